@@ -1,0 +1,23 @@
+import { toCount } from "./input.js";
+
+/**
+ * Gathers a list into an array, as `Array.fromAsync` does on newer runtimes. With `limit` it stops
+ * there and fetches no more.
+ *
+ * @example
+ * ```ts
+ * const latest = await collect(nns.proposals(), { limit: 10 });
+ * ```
+ */
+export async function collect<Item>(
+  items: AsyncIterable<Item>,
+  options: { limit?: number | undefined } = {},
+): Promise<Item[]> {
+  const limit = options.limit === undefined ? Infinity : toCount(options.limit, "limit", 0);
+  const gathered: Item[] = [];
+  if (limit === 0) return gathered;
+  for await (const item of items) {
+    if (gathered.push(item) >= limit) break;
+  }
+  return gathered;
+}

@@ -1,0 +1,2 @@
+/** Block logs */
+export interface BlockLogErrors {}

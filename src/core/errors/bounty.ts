@@ -1,0 +1,2 @@
+/** Bounties */
+export interface BountyErrors {}

@@ -1,0 +1,57 @@
+/** A rejection as the network reports it. */
+export interface Rejection {
+  /** The reject code of the IC interface specification, 1 to 6. */
+  rejectCode: number;
+  /** The message, which is partly the canister's own text. */
+  rejectMessage: string;
+  /** A code such as `IC0503`, where the network gave one. */
+  errorCode: string | undefined;
+}
+
+/** Calls */
+export interface CallErrors {
+  /**
+   * An update may or may not have run. Do not send it again blindly: ask with `getRequestStatus`,
+   * or read the canister's state. `requestId` is hex; only a wallet's agent can leave it undefined.
+   */
+  OUTCOME_UNKNOWN: { requestId: string | undefined };
+  /** Your `signal` stopped a read or a wait, or an update before it was sent. Nothing to repair. */
+  ABORTED: Record<string, never>;
+  /** A read or a wait passed its deadline. Try again, or allow more time. */
+  TIMEOUT: { timeoutMs: number };
+  /** The host could not be reached or is overloaded, after retries. Try again later. */
+  NETWORK_ERROR: { httpStatus: number | undefined };
+  /** The host kept answering HTTP 429. Wait, or lower `transport.maxConcurrency`. */
+  RATE_LIMITED: { retryAfterMs: number | undefined };
+  /** The host refused the request itself, often for an expired login. Sign in again. */
+  REQUEST_REFUSED: { httpStatus: number };
+  /** This device's clock is too far from the network's and could not be corrected. Set it. */
+  CLOCK_SKEW: Record<string, never>;
+  /** The agent failed by itself, for example without an identity or root key. See `cause`. */
+  AGENT_ERROR: Record<string, never>;
+  /** No such canister exists on this network, or it has no code. Check the id and the host. */
+  CANISTER_NOT_FOUND: Rejection;
+  /** The canister is stopped, perhaps for an upgrade. Try again when it runs. */
+  CANISTER_STOPPED: Rejection;
+  /**
+   * The canister trapped; the message has its reason. What it did before its last call to another
+   * canister stays done, so read its state before you repeat a payment.
+   */
+  CANISTER_TRAPPED: Rejection;
+  /** The canister or its subnet rejected the call for another reason. See `rejectMessage`. */
+  CANISTER_REJECTED: Rejection;
+  /** The reply would pass the network's size limit. Ask for less at a time. */
+  REPLY_TOO_LARGE: Rejection;
+  /**
+   * The canister lacks a method of the client's standard. Check the id; `detectStandards` says what
+   * it does serve.
+   */
+  STANDARD_NOT_SUPPORTED: { standard: string };
+  /** A reply is valid Candid but makes no sense for the call. Report it to the canister's author. */
+  UNEXPECTED_REPLY: Record<string, never>;
+  /**
+   * The canister's paging makes a complete list impossible, so the items so far may be only a part.
+   * Narrow the request.
+   */
+  LIST_INCOMPLETE: { received: number };
+}

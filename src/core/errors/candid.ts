@@ -1,0 +1,2 @@
+/** Candid messages */
+export interface CandidErrors {}

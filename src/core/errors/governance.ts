@@ -1,0 +1,2 @@
+/** NNS and SNS governance */
+export interface GovernanceErrors {}

@@ -1,0 +1,2 @@
+/** Token ledgers */
+export interface LedgerErrors {}

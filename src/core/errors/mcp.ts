@@ -1,0 +1,2 @@
+/** MCP canisters */
+export interface McpErrors {}

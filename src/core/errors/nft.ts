@@ -1,0 +1,2 @@
+/** NFT collections */
+export interface NftErrors {}

@@ -1,0 +1,2 @@
+/** Orchestrators */
+export interface OrchestratorErrors {}

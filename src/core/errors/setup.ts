@@ -1,0 +1,2 @@
+/** Networks, keys and files */
+export interface SetupErrors {}

@@ -1,0 +1,2 @@
+/** Vetoes */
+export interface VetoErrors {}

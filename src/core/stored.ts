@@ -1,0 +1,32 @@
+import { invalidArgument, KitError } from "./errors/kit-error.js";
+import { checkObject } from "./input.js";
+
+/**
+ * Checks the envelope that every stored record has, `{ format, version }`, and gives its fields
+ * for the caller to check. Versions count from 1.
+ */
+export function openStored(
+  value: unknown,
+  argument: string,
+  expected: { format: string; latestVersion: number },
+): Record<string, unknown> & { version: number } {
+  checkObject(value, argument);
+  const fields = value as Record<string, unknown>;
+  const { format, version } = fields;
+  if (
+    format !== expected.format ||
+    typeof version !== "number" ||
+    !Number.isInteger(version) ||
+    version < 1
+  ) {
+    throw invalidArgument(argument, `is not a saved "${expected.format}" record.`);
+  }
+  if (version > expected.latestVersion) {
+    throw new KitError(
+      "STORED_VERSION_UNSUPPORTED",
+      `\`${argument}\` has version ${version}, and this release reads up to ${expected.latestVersion}. Upgrade ic-governance-kit.`,
+      { details: { argument, version } },
+    );
+  }
+  return { ...fields, version };
+}

@@ -1,0 +1,13 @@
+import fc from "fast-check";
+
+fc.configureGlobal({ seed: 137 });
+
+// An HttpAgent that is given no `fetch` and no host talks to mainnet.
+const platformFetch = globalThis.fetch;
+globalThis.fetch = (input, init) => {
+  const { hostname } = new URL(input instanceof Request ? input.url : input);
+  if (!["127.0.0.1", "localhost", "[::1]"].includes(hostname)) {
+    throw new Error(`Tests may reach loopback only, not ${hostname}`);
+  }
+  return platformFetch(input, init);
+};

@@ -1,0 +1,23 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = fileURLToPath(new URL("src", import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^ic-governance-kit$/, replacement: `${source}/index.ts` },
+      { find: /^ic-governance-kit\/(\w+)$/, replacement: `${source}/$1/index.ts` },
+    ],
+  },
+  test: {
+    setupFiles: ["test/support/setup.ts"],
+    // BLS verification in JavaScript takes tens of milliseconds a certificate.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"] } },
+      { extends: true, test: { name: "peers", include: ["bench/test/**/*.test.ts"] } },
+    ],
+  },
+});
