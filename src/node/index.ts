@@ -1,0 +1,2 @@
+export { createFileStore } from "./file-store.js";
+export type { CreateFileStoreParameters, FileStore } from "./file-store.js";
