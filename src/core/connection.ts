@@ -1,0 +1,164 @@
+import { leafAt } from "./certificate/hash-tree.js";
+import { isKitError, KitError } from "./errors/kit-error.js";
+import { checkObject, type PrincipalInput } from "./input.js";
+import type { Method } from "./service.js";
+import type { Agent } from "./transport/agent.js";
+import { toKitError } from "./transport/agent-errors.js";
+import { canisterNowNs, checkFreshness } from "./transport/clock.js";
+import { checkCallOptions, type TransportOptions } from "./transport/options.js";
+import { sendRead } from "./transport/read.js";
+import { openRoute, verifyFor, type Route } from "./transport/route.js";
+import { outcomeUnknown, sendUpdate } from "./transport/update.js";
+
+/** What every client's `create` takes. */
+export interface ClientConfig {
+  /** An agent of @dfinity/agent 3, of @icp-sdk/core 5 or 6, or from a wallet. */
+  agent: Agent;
+  /** The canister to talk to. */
+  canisterId: PrincipalInput;
+  /** Deadlines, retries and concurrency. The defaults suit mainnet. */
+  transport?: TransportOptions | undefined;
+}
+
+/** What every method accepts. */
+export interface CallOptions {
+  /**
+   * Stops the wait at once, with `ABORTED`. An update that was already sent cannot be recalled, and
+   * gives `OUTCOME_UNKNOWN`.
+   */
+  signal?: AbortSignal | undefined;
+}
+
+/** What every read accepts. */
+export interface ReadOptions extends CallOptions {
+  /**
+   * Reads through consensus and verifies the subnet's certificate, which takes a second or two.
+   * By default a read is a query, which one node answers and signs.
+   */
+  certified?: boolean | undefined;
+}
+
+/** One canister through one agent: all that a client needs of the network. */
+export class Connection {
+  readonly canisterId: string;
+  readonly #config: ClientConfig;
+  readonly #route: Route;
+
+  constructor(config: ClientConfig) {
+    checkObject(config);
+    this.#config = { ...config };
+    this.#route = openRoute(config);
+    this.canisterId = this.#route.canisterId;
+  }
+
+  /** The config for a client of another canister, through the same agent. */
+  configFor(canisterId: PrincipalInput): ClientConfig {
+    return { ...this.#config, canisterId };
+  }
+
+  /** A query, or a certified call if asked. Either is retried, so it must change nothing. */
+  async read<Args extends unknown[], Reply>(
+    method: Method<Args, Reply>,
+    args: NoInfer<Args>,
+    options: ReadOptions = {},
+  ): Promise<Reply> {
+    return method.decode(await this.readBytes(method, args, options), this.canisterId);
+  }
+
+  /** For a reply that comes in several shapes: decode the bytes with one method after another. */
+  async readBytes<Args extends unknown[]>(
+    method: Method<Args, unknown>,
+    args: NoInfer<Args>,
+    options: ReadOptions = {},
+  ): Promise<Uint8Array> {
+    const { signal, certified } = checkCallOptions(options);
+    const request = { method: method.name, standard: method.standard, arg: method.encode(args) };
+    return sendRead(this.#route, request, certified, signal);
+  }
+
+  /**
+   * Runs an update at most once. Any error but `OUTCOME_UNKNOWN` means that it was never run, or
+   * that the network rejected it.
+   */
+  update<Args extends unknown[], Reply>(
+    method: Method<Args, Reply>,
+    args: NoInfer<Args>,
+    options: CallOptions = {},
+  ): Promise<Reply> {
+    return this.updateWith(method, args, options, (reply) => method.decode(reply, this.canisterId));
+  }
+
+  /**
+   * Like `update`, with a reader of its own for the reply. The call has run by then, so whatever
+   * the reader throws becomes `OUTCOME_UNKNOWN`: throw a canister's refusal outside it.
+   */
+  async updateWith<Args extends unknown[], Result>(
+    method: Method<Args, unknown>,
+    args: NoInfer<Args>,
+    options: CallOptions,
+    readReply: (reply: Uint8Array) => Result,
+  ): Promise<Result> {
+    const { signal } = checkCallOptions(options);
+    const request = { method: method.name, standard: method.standard, arg: method.encode(args) };
+    const { reply, requestId } = await sendUpdate(this.#route, request, signal);
+    try {
+      return readReply(reply);
+    } catch (cause) {
+      throw outcomeUnknown(this.#route, method.name, requestId, cause);
+    }
+  }
+
+  /** The principal that the agent signs as, as text. */
+  async caller(): Promise<string> {
+    try {
+      return (await this.#route.agent.getPrincipal()).toText();
+    } catch (error) {
+      throw toKitError(error, { canisterId: this.canisterId });
+    }
+  }
+
+  /** The time as canisters see it, even if this device's clock is off. */
+  nowNs(options: CallOptions = {}): Promise<bigint> {
+    return canisterNowNs(this.#route, options.signal);
+  }
+
+  /** Verifies a canister's data certificate, its age included, and gives the certified data. */
+  async certifiedData(
+    certificate: Uint8Array,
+    options: CallOptions = {},
+  ): Promise<{ data: Uint8Array; certifiedAtNs: bigint }> {
+    const route = this.#route;
+    const { tree, timeNs } = verifyFor(route, certificate);
+    const data = leafAt(tree, ["canister", route.canister.toUint8Array(), "certified_data"]);
+    if (!data) {
+      throw new KitError(
+        "CERTIFICATE_WRONG_CANISTER",
+        `The certificate holds no data of ${this.canisterId}. Do not trust this reply.`,
+        { details: {}, canisterId: this.canisterId },
+      );
+    }
+    await checkFreshness(route, timeNs, options.signal);
+    return { data, certifiedAtNs: timeNs };
+  }
+
+  /** `problem` continues a sentence that begins with the method's reply. */
+  unexpectedReply(method: string, problem: string): KitError<"UNEXPECTED_REPLY"> {
+    const { canisterId } = this;
+    const message = `The reply of ${method} on ${canisterId} ${problem}`;
+    return new KitError("UNEXPECTED_REPLY", message, { details: {}, canisterId, method });
+  }
+}
+
+/** Whether a watcher should wait and ask again after this error of a read, rather than end. */
+export function isOutage(error: unknown): error is KitError {
+  if (!isKitError(error)) return false;
+  if (isKitError(error, "CANISTER_REJECTED")) return error.details.rejectCode === 2;
+  return [
+    "NETWORK_ERROR",
+    "RATE_LIMITED",
+    "TIMEOUT",
+    "CLOCK_SKEW",
+    "CANISTER_STOPPED",
+    "CERTIFICATE_STALE",
+  ].includes(error.code);
+}

@@ -1,0 +1,34 @@
+import type { CallOptions, ClientConfig } from "./connection.js";
+import { toBytes, type BytesInput } from "./input.js";
+import { checkCallOptions } from "./transport/options.js";
+import { statusIn, statusPath, type RequestStatus } from "./transport/request-status.js";
+import { withRetries } from "./transport/retry.js";
+import { openRoute, readVerifiedState } from "./transport/route.js";
+
+/** Parameters of {@link getRequestStatus}. */
+export interface GetRequestStatusParameters extends ClientConfig, CallOptions {
+  /** From the `details` of an `OUTCOME_UNKNOWN` error. */
+  requestId: BytesInput;
+}
+
+/**
+ * Asks what became of an update, through `read_state`, and verifies the answer. The agent must have
+ * the identity that sent the update. The network keeps a result for about five minutes.
+ *
+ * @example
+ * ```ts
+ * const status = await getRequestStatus({ agent, canisterId, requestId });
+ * if (status.kind === "replied") console.log("It ran.");
+ * ```
+ */
+export async function getRequestStatus(
+  parameters: GetRequestStatusParameters,
+): Promise<RequestStatus> {
+  const { signal } = checkCallOptions(parameters);
+  const route = openRoute(parameters);
+  const requestId = toBytes(parameters.requestId, "requestId", 32);
+  const { tree } = await route.shared.limiter.run(route.settings.maxConcurrency, signal, () =>
+    withRetries(route, { signal }, () => readVerifiedState(route, statusPath(requestId))),
+  );
+  return statusIn(tree, requestId);
+}

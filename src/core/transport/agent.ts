@@ -1,0 +1,90 @@
+import { invalidArgument } from "../errors/kit-error.js";
+
+/**
+ * An agent, by shape: an `HttpAgent` or any other `Agent` of @dfinity/agent 3 or @icp-sdk/core 5
+ * or 6 fits as it is. Their parameter types differ between versions, so they are left open here.
+ */
+export interface Agent {
+  /** The key that certificates are verified against. */
+  readonly rootKey: Uint8Array | null;
+  /** The principal that requests are signed as. */
+  getPrincipal(): Promise<{ toText(): string }>;
+  /** Sends a query. */
+  query(canisterId: never, fields: never): Promise<unknown>;
+  /** Submits an update. */
+  call(canisterId: never, fields: never): Promise<unknown>;
+  /** Reads the certified state tree. */
+  readState(target: never, fields: never): Promise<unknown>;
+  /**
+   * For test networks whose canisters run on a clock of their own: that clock, in nanoseconds since
+   * 1970. Agents made by `LocalReplica` have it.
+   */
+  canisterTimeNs?(): bigint;
+}
+
+export interface CallFields {
+  methodName: string;
+  arg: Uint8Array;
+  effectiveCanisterId: string;
+}
+
+export interface WireRejection {
+  reject_code: number | bigint;
+  reject_message: string;
+  error_code?: string | undefined;
+}
+
+/** The part of an update that its request id is the hash of. */
+export interface CallContent extends Record<string, unknown> {
+  arg: Uint8Array;
+  sender: { toText(): string };
+  nonce?: Uint8Array | undefined;
+  ingress_expiry: { toBigInt(): bigint };
+}
+
+type Paths = { paths: Uint8Array[][] };
+
+/** What the transport calls. It is common to all versions; the optional part is `HttpAgent`'s. */
+export interface WireAgent extends Pick<Agent, "rootKey" | "getPrincipal" | "canisterTimeNs"> {
+  query(
+    canisterId: string,
+    fields: CallFields,
+  ): Promise<
+    { status: "replied"; reply: { arg: Uint8Array } } | ({ status: "rejected" } & WireRejection)
+  >;
+  call(
+    canisterId: string,
+    fields: CallFields,
+  ): Promise<{
+    requestId: Uint8Array;
+    response: { body: { certificate: Uint8Array } | WireRejection | null | undefined };
+  }>;
+  readState(
+    target: string | { canisterId: string },
+    fields: Paths,
+    identity?: undefined,
+    signedRequest?: unknown,
+  ): Promise<{ certificate: Uint8Array }>;
+  createReadStateRequest?(fields: Paths): Promise<unknown>;
+  syncTime?(canisterId: string): Promise<void>;
+  hasSyncedTime?(): boolean;
+  getTimeDiffMsecs?(): number;
+  addTransform?(
+    type: "update",
+    transform: (request: { body: CallContent }) => Promise<void>,
+    priority: number,
+  ): void;
+}
+
+export function toWireAgent(agent: Agent): WireAgent {
+  const members = (agent ?? {}) as unknown as Record<string, unknown>;
+  if (typeof members.then === "function") {
+    throw invalidArgument("agent", "is a promise. Await `HttpAgent.create(…)` first.");
+  }
+  for (const name of ["query", "call", "readState", "getPrincipal"]) {
+    if (typeof members[name] !== "function") {
+      throw invalidArgument("agent", `must be an agent such as HttpAgent, but has no ${name}().`);
+    }
+  }
+  return agent as unknown as WireAgent;
+}

@@ -1,0 +1,28 @@
+/**
+ * What all subpaths share: errors, input types, networks, standards discovery, JSON and Candid.
+ *
+ * @module ic-governance-kit
+ */
+export type { BatchResult } from "./core/batch.js";
+export { decodeCandid } from "./core/candid/decode.js";
+export type { IdlType } from "./core/candid/expected-types.js";
+export type { UnknownCase } from "./core/candid/unknown.js";
+export type { CandidField, CandidValue } from "./core/candid/untyped.js";
+export { collect } from "./core/collect.js";
+export type { CallOptions, ClientConfig, ReadOptions } from "./core/connection.js";
+export type { Rejection } from "./core/errors/call.js";
+export type { KitErrorCode, KitErrorDetails } from "./core/errors/codes.js";
+export {
+  isKitError,
+  KitError,
+  type KitErrorJson,
+  type KitErrorOptions,
+} from "./core/errors/kit-error.js";
+export { getRequestStatus, type GetRequestStatusParameters } from "./core/get-request-status.js";
+export type { SupportedStandard } from "./core/icrc10.js";
+export type { BytesInput, NatInput, PrincipalInput, TimeInput } from "./core/input.js";
+export { printable } from "./core/text.js";
+export { dateFromNs } from "./core/time.js";
+export type { Agent } from "./core/transport/agent.js";
+export type { TransportOptions } from "./core/transport/options.js";
+export type { RequestStatus } from "./core/transport/request-status.js";
