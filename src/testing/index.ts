@@ -1,0 +1,17 @@
+/**
+ * `LocalReplica` and its simulated canisters, for tests and demos without a network.
+ *
+ * @module testing
+ */
+export { testIdentity } from "./identity.js";
+export { CanisterRejection, type ReplicaCall, type ReplicaCallResult } from "./replica/calls.js";
+export type { CanisterHost, Handlers } from "./replica/canister-host.js";
+export type { Fault, FaultKind, RequestKind } from "./replica/faults.js";
+export { LocalReplica, type Duration, type LocalReplicaConfig } from "./replica/local-replica.js";
+export type {
+  RecordedCall,
+  Recording,
+  RecordingPlayer,
+  ServeOptions,
+} from "./replica/recording.js";
+export type { DelegationKind } from "./replica/subnet.js";
