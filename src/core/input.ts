@@ -42,7 +42,8 @@ export function toArray<Item>(value: Iterable<Item>, argument: string): Item[] {
 }
 
 export function toPrincipal(value: PrincipalInput, argument: string): Principal {
-  const given: unknown = typeof value === "object" ? value?.toText?.() : value;
+  const given: unknown =
+    typeof value === "object" && typeof value?.toText === "function" ? value.toText() : value;
   if (typeof given !== "string") {
     throw invalidArgument(argument, `must be a principal, but is ${describeValue(value)}.`);
   }

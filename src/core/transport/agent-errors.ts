@@ -28,6 +28,15 @@ export function requestIdIn(error: unknown): Uint8Array | undefined {
   return isAgentError(error) ? error.code.requestContext?.requestId : undefined;
 }
 
+/** Agent 3 reports any failed request for the subnet's keys, an expired one too, as this error. */
+function isMissingSubnetKeys(error: unknown): boolean {
+  return isAgentError(error) && error.code.name === "MissingSignatureErrorCode";
+}
+
+export function mayBeClockSkew(error: KitError): boolean {
+  return error.code === "CLOCK_SKEW" || isMissingSubnetKeys(error.cause);
+}
+
 export function toKitError(error: unknown, call: Context): KitError {
   if (isKitError(error)) return error;
   const context = { ...call, cause: error };
@@ -50,8 +59,11 @@ export function toKitError(error: unknown, call: Context): KitError {
     if (/^(CertificateVerification|QuerySignature|Malformed(Signature|PublicKey))/.test(name)) {
       return badSignature(context);
     }
-    // Agent 3 hides a failed request for the subnet's keys behind MissingSignature.
-    if (error.kind === "Transport" || /^(TimeoutWaiting|MissingSignature|CborDecode)/.test(name)) {
+    if (
+      error.kind === "Transport" ||
+      /^(TimeoutWaiting|CborDecode)/.test(name) ||
+      isMissingSubnetKeys(error)
+    ) {
       const message = `No usable response came from the host (${said}). Check the connection and try again.`;
       return new KitError("NETWORK_ERROR", message, {
         details: { httpStatus: undefined },

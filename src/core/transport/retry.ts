@@ -1,6 +1,6 @@
 import { isKitError, type KitError } from "../errors/kit-error.js";
 import { sleep, untilAborted, withDeadline } from "../wait.js";
-import { toKitError } from "./agent-errors.js";
+import { mayBeClockSkew, toKitError } from "./agent-errors.js";
 import { resyncClock } from "./clock.js";
 import type { Route } from "./route.js";
 
@@ -38,7 +38,7 @@ export function withRetries<Result>(
           const pauseMs = backoffMs(route, failures, error);
           const isOutOfTime = performance.now() + pauseMs >= endsAtMs;
           if (!isTransient(error) || failures > settings.retries || isOutOfTime) throw error;
-          if (error.code === "CLOCK_SKEW") await resyncClock(route, signal);
+          if (mayBeClockSkew(error)) await resyncClock(route, signal);
           await sleep(pauseMs, signal);
         }
       }
