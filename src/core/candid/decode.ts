@@ -1,8 +1,9 @@
 import { KitError } from "../errors/kit-error.js";
 import type { BytesInput } from "../input.js";
 import { excerpt } from "../text.js";
+import { Decoding, type Plan } from "./decoding.js";
 import { labelsIn, toExpectedTypes, type IdlType } from "./expected-types.js";
-import { Decoding, Plan } from "./plan.js";
+import { readerFor } from "./plan.js";
 import { isSubtype } from "./subtype.js";
 import { byPosition, RECORD, Type } from "./type.js";
 import { toDictionary, type Dictionary } from "./untyped.js";
@@ -38,7 +39,7 @@ function startsWith(items: ArrayLike<unknown>, prefix: ArrayLike<unknown>): bool
 function prepare(decoding: Decoding, types: Type[]): Prepared {
   const wire = tupleOf(readWireTypes(decoding));
   const header = decoding.bytes.slice(0, decoding.position);
-  return { header, types, wire, expected: tupleOf(types), plan: new Plan() };
+  return { header, types, wire, expected: tupleOf(types), plan: decoding.plan };
 }
 
 function decode(decoding: Decoding, types: Type[]): unknown[] {
@@ -53,9 +54,10 @@ function decode(decoding: Decoding, types: Type[]): unknown[] {
     ) ?? prepare(decoding, types);
   const { header, wire, expected, plan } = prepared;
   decoding.position = header.length;
+  decoding.plan = plan;
   try {
     // The tuple of values is no level of nesting.
-    const values = plan.reader(wire, expected)(decoding, -1);
+    const values = readerFor(decoding, wire, expected)(decoding, -1);
     if (values === undefined) throw mismatch(decoding);
     decoding.finish();
     return values as unknown[];

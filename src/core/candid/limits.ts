@@ -8,8 +8,8 @@ export const MAX_INTEGER_BYTES = 1024;
 export const MAX_DEPTH = 1024;
 
 /**
- * The work that a message may cause. A vector element or record field costs one unit, and may take
- * no bytes at all, so the size of a message does not bound them by itself.
+ * The work that a message may cause. A vector element, record field, variant or `opt` costs one
+ * unit. The first two may take no bytes at all, so a message's size does not bound them by itself.
  */
 export function workAllowedFor(messageBytes: number): number {
   return Math.min(65_536 + 4 * messageBytes, 4_194_304);

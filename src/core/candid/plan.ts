@@ -1,4 +1,4 @@
-import { Cursor } from "./cursor.js";
+import type { Decoding, Reader } from "./decoding.js";
 import { deeper, HEAVY_VALUE_WORK } from "./limits.js";
 import { SCALAR_READERS } from "./scalars.js";
 import { readCase, skip } from "./skip.js";
@@ -21,36 +21,7 @@ import {
   type Type,
 } from "./type.js";
 import { misfitOpt, unknownVariant } from "./unknown.js";
-import { readField, readUntyped, type Dictionary } from "./untyped.js";
-
-/** The state of one typed decoding. */
-export class Decoding extends Cursor {
-  /** Set in tolerant mode only. Lazy, since most messages hold nothing unknown. */
-  names: (() => Dictionary) | undefined;
-  /** Unset in tolerant mode, where the type of a reference is not checked. */
-  isSubtype: ((cursor: Cursor, wire: Type, expected: Type) => boolean) | undefined;
-  /** Why the last value that did not fit did not, and the path to it so far. */
-  problem = "";
-  path = "";
-
-  misfit(problem: string): undefined {
-    this.problem = problem;
-    this.path = "";
-    return undefined;
-  }
-
-  /** Passes a misfit on to the enclosing value. */
-  within(step: string): undefined {
-    this.path = step + this.path;
-    return undefined;
-  }
-}
-
-/**
- * Reads one value. No Candid value decodes to undefined, so that stands for a value that does not
- * fit, which leaves the position anywhere inside it. Throwing would cost far more.
- */
-export type Reader = (decoding: Decoding, depth: number) => unknown;
+import { readField, readUntyped } from "./untyped.js";
 
 /** Indexed by code, from `nat8`. They take the platform's byte order to be Candid's. */
 const TYPED_ARRAYS = [
@@ -65,30 +36,27 @@ const TYPED_ARRAYS = [
 ];
 
 /**
- * The readers for one wire type table. Each is planned when a value first needs it, so a hostile
- * table costs no more planning than its message is allowed reading.
+ * Finds or makes the reader of one wire type at one expected type. Readers call this when a value
+ * first needs it, and it costs work, so a hostile type table cannot make planning expensive.
  */
-export class Plan {
-  /** Roughly the number of readers and fields held. */
-  size = 0;
-  private readonly readers = new Map<Type, Map<Type, Reader>>();
-
-  reader(wire: Type, expected: Type): Reader {
-    let readers = this.readers.get(expected);
-    if (!readers) this.readers.set(expected, (readers = new Map<Type, Reader>()));
-    let reader = readers.get(wire);
-    if (!reader) {
-      readers.set(wire, (reader = planReader(this, wire, expected)));
-      this.size += 1 + wire.members.length + expected.members.length;
-    }
-    return reader;
+export function readerFor(decoding: Decoding, wire: Type, expected: Type): Reader {
+  const { plan } = decoding;
+  let readers = plan.readers.get(expected);
+  if (!readers) plan.readers.set(expected, (readers = new Map<Type, Reader>()));
+  let reader = readers.get(wire);
+  if (!reader) {
+    const size = 1 + wire.members.length + expected.members.length;
+    plan.size += size;
+    decoding.spend(size * HEAVY_VALUE_WORK);
+    readers.set(wire, (reader = planReader(wire, expected)));
   }
+  return reader;
 }
 
-function planReader(plan: Plan, wire: Type, expected: Type): Reader {
+function planReader(wire: Type, expected: Type): Reader {
   const { code } = expected;
   if (code === RESERVED) return (decoding, depth) => (skip(decoding, wire, depth), null);
-  if (code === OPT) return planOpt(plan, wire, expected.inner);
+  if (code === OPT) return planOpt(wire, expected.inner);
   if (code === INT && wire.code === NAT) return SCALAR_READERS[NAT] as Reader;
   if (code === PRINCIPAL && (wire.code === PRINCIPAL || wire.code === SERVICE)) {
     return (decoding) => decoding.principal();
@@ -97,22 +65,23 @@ function planReader(plan: Plan, wire: Type, expected: Type): Reader {
     const problem = `is ${TYPE_NAMES[wire.code]}, not ${TYPE_NAMES[code]}`;
     return (decoding) => decoding.misfit(problem);
   }
-  if (code === VEC) return planVec(plan, wire.inner, expected.inner);
-  if (code === RECORD) return planRecord(plan, wire, expected);
-  if (code === VARIANT) return planVariant(plan, wire, expected);
+  if (code === VEC) return planVec(wire.inner, expected.inner);
+  if (code === RECORD) return planRecord(wire, expected);
+  if (code === VARIANT) return planVariant(wire, expected);
   if (code === FUNC || code === SERVICE) return planReference(wire, expected);
   return SCALAR_READERS[code] ?? ((decoding, depth) => skip(decoding, wire, depth));
 }
 
-function planOpt(plan: Plan, wire: Type, expected: Type): Reader {
+function planOpt(wire: Type, expected: Type): Reader {
   if (wire.code === NULL || wire.code === RESERVED) return () => [];
   const isTagged = wire.code === OPT;
   const content = isTagged ? wire.inner : wire;
   let read: Reader | undefined;
   return (decoding, depth) => {
     if (isTagged && !decoding.flag()) return [];
+    decoding.spend(1);
     const start = decoding.position;
-    const value = (read ??= plan.reader(content, expected))(decoding, deeper(depth));
+    const value = (read ??= readerFor(decoding, content, expected))(decoding, deeper(depth));
     if (value !== undefined) return [value];
     decoding.rewind(start);
     if (!decoding.names) return (skip(decoding, content, depth + 1), []);
@@ -121,7 +90,7 @@ function planOpt(plan: Plan, wire: Type, expected: Type): Reader {
   };
 }
 
-function planVec(plan: Plan, wire: Type, expected: Type): Reader {
+function planVec(wire: Type, expected: Type): Reader {
   const TypedArray = TYPED_ARRAYS[expected.code - NAT8];
   if (TypedArray && wire.code === expected.code) {
     if (wire.code === NAT8) return (decoding) => decoding.blob(decoding.count());
@@ -134,7 +103,7 @@ function planVec(plan: Plan, wire: Type, expected: Type): Reader {
     // An empty vector fits whatever its element type.
     if (length === 0) return TypedArray ? new TypedArray(decoding.blob(0).buffer) : [];
     decoding.spend(length);
-    read ??= plan.reader(wire, expected);
+    read ??= readerFor(decoding, wire, expected);
     depth = deeper(depth);
     const items = new Array<unknown>(length);
     for (let index = 0; index < length; index++) {
@@ -146,29 +115,38 @@ function planVec(plan: Plan, wire: Type, expected: Type): Reader {
   };
 }
 
-interface FieldStep {
-  /** Where the value goes; undefined for a field that only the wire has. */
+/** A field or case on the wire, matched with what is expected of it. */
+interface Step {
+  hash: number;
+  type: Type;
+  /** Where the value goes; undefined if it is not expected. */
   key: string | number | undefined;
-  wire: Type;
   expected: Type;
   read: Reader | undefined;
 }
 
-function planRecord(plan: Plan, wire: Type, expected: Type): Reader {
+function toStep({ hash, type }: Member, match: Member | undefined, isTuple = false): Step {
+  const key = match && (isTuple ? hash : match.label);
+  return { hash, type, key, expected: match?.type ?? type, read: undefined };
+}
+
+function planRecord(wire: Type, expected: Type): Reader {
   const { isTuple, members } = expected;
-  const keyOf = ({ hash, label }: Member): string | number => (isTuple ? hash : label);
   const unmatched = new Map(members.map((field) => [field.hash, field]));
-  const steps = wire.members.map(({ hash, type }): FieldStep => {
-    const field = unmatched.get(hash);
-    unmatched.delete(hash);
-    const key = field && keyOf(field);
-    return { key, wire: type, expected: field?.type ?? type, read: undefined };
+  const steps = wire.members.map((field) => {
+    const step = toStep(field, unmatched.get(field.hash), isTuple);
+    unmatched.delete(field.hash);
+    return step;
   });
   for (const field of unmatched.values()) {
+    const step = toStep(field, field, isTuple);
     const { type } = field;
-    const read: Reader = (decoding) =>
+    step.read = (decoding) =>
       isOptional(type) ? (type.code === OPT ? [] : null) : decoding.misfit("is missing");
-    steps.push({ key: keyOf(field), wire: type, expected: type, read });
+    steps.push(step);
+  }
+  if (isTuple && steps.length === 2 && steps.every(({ key }, index) => key === index)) {
+    return planPair(...(steps as [Step, Step]));
   }
   // A copy of this has every field as its own, so that assigning `__proto__` is harmless.
   const template = Object.fromEntries(members.map(({ label }) => [label, null]));
@@ -182,10 +160,10 @@ function planRecord(plan: Plan, wire: Type, expected: Type): Reader {
     for (const step of steps) {
       const { key } = step;
       if (key === undefined) {
-        skip(decoding, step.wire, depth);
+        skip(decoding, step.type, depth);
         continue;
       }
-      const value = (step.read ??= plan.reader(step.wire, step.expected))(decoding, depth);
+      const value = (step.read ??= readerFor(decoding, step.type, step.expected))(decoding, depth);
       if (value === undefined) return decoding.within(isTuple ? `[${key}]` : `.${key}`);
       record[key] = value;
     }
@@ -193,33 +171,56 @@ function planRecord(plan: Plan, wire: Type, expected: Type): Reader {
   };
 }
 
-function planVariant(plan: Plan, wire: Type, expected: Type): Reader {
-  const readers = new Map<Member, Reader>();
-  function planCase({ hash, type }: Member): Reader {
-    const known = expected.members.find((candidate) => candidate.hash === hash);
-    if (!known) {
-      const names = expected.members.map(({ label }) => label).join(", ");
-      return (decoding) => decoding.misfit(`has a case with hash ${hash}, not one of ${names}`);
-    }
-    const { label } = known;
-    const read = plan.reader(type, known.type);
-    return (decoding, depth) => {
-      const value = read(decoding, depth);
-      return value === undefined ? decoding.within(`.${label}`) : { [label]: value };
-    };
-  }
+/** The entries of a map. An array literal is faster to make and smaller than a filled array. */
+function planPair(left: Step, right: Step): Reader {
   return (decoding, depth) => {
-    const found = readCase(decoding, wire);
+    decoding.spend(2);
+    depth = deeper(depth);
+    const first = (left.read ??= readerFor(decoding, left.type, left.expected))(decoding, depth);
+    if (first === undefined) return decoding.within("[0]");
+    const second = (right.read ??= readerFor(decoding, right.type, right.expected))(
+      decoding,
+      depth,
+    );
+    return second === undefined ? decoding.within("[1]") : [first, second];
+  };
+}
+
+function planVariant(wire: Type, expected: Type): Reader {
+  const known = new Map(expected.members.map((member) => [member.hash, member]));
+  const steps = wire.members.map((member) => toStep(member, known.get(member.hash)));
+  const labels = expected.members.map(({ label }) => label).join(", ");
+  return (decoding, depth) => {
+    const step = readCase(decoding, steps);
+    const { key } = step;
     const start = decoding.position;
-    let read = readers.get(found);
-    if (!read) readers.set(found, (read = planCase(found)));
-    const variant = read(decoding, deeper(depth));
-    if (variant !== undefined || !decoding.names) return variant;
+    decoding.spend(1);
+    if (key === undefined)
+      decoding.misfit(`has a case with hash ${step.hash}, not one of ${labels}`);
+    else {
+      const value = (step.read ??= readerFor(decoding, step.type, step.expected))(
+        decoding,
+        deeper(depth),
+      );
+      if (value !== undefined) return variantOf(key, value);
+      decoding.within(`.${key}`);
+    }
+    if (!decoding.names) return undefined;
     decoding.rewind(start);
     decoding.spend(HEAVY_VALUE_WORK);
-    const { hash, name, value } = readField(decoding, found, decoding.names(), depth);
+    const { hash, name, value } = readField(decoding, step, decoding.names(), depth);
     return unknownVariant({ hash, name, payload: value });
   };
+}
+
+/** The cases of an ICRC-3 value are most of a block log, and a literal key is much the fastest. */
+function variantOf(key: string | number, value: unknown): object {
+  if (key === "Nat") return { Nat: value };
+  if (key === "Blob") return { Blob: value };
+  if (key === "Text") return { Text: value };
+  if (key === "Map") return { Map: value };
+  if (key === "Array") return { Array: value };
+  return { [key]: value };
 }
 
 function planReference(wire: Type, expected: Type): Reader {

@@ -11,13 +11,12 @@ import {
   SERVICE,
   VARIANT,
   VEC,
-  type Member,
   type Type,
 } from "./type.js";
 
-/** Reads which case of `variant` follows. */
-export function readCase(cursor: Cursor, variant: Type): Member {
-  return variant.members[cursor.count()] ?? cursor.fail("a variant's index is out of range");
+/** Reads which of a variant's cases follows. */
+export function readCase<Case>(cursor: Cursor, cases: Case[]): Case {
+  return cases[cursor.count()] ?? cursor.fail("a variant's index is out of range");
 }
 
 /** Steps over a value that nobody asked for. It must still be well formed. */
@@ -35,7 +34,7 @@ export function skip(cursor: Cursor, type: Type, depth: number): void {
     const itemWidth = WIDTHS[inner.code];
     if (itemWidth) cursor.take(length * itemWidth);
     else for (cursor.spend(length); length > 0; length--) skip(cursor, inner, deeper(depth));
-  } else if (code === VARIANT) skip(cursor, readCase(cursor, type).type, deeper(depth));
+  } else if (code === VARIANT) skip(cursor, readCase(cursor, members).type, deeper(depth));
   else if (code === PRINCIPAL || code === SERVICE) cursor.principal();
   else if (code === FUNC) cursor.func();
   else if (code === EMPTY) cursor.fail("the type `empty` has no value");

@@ -64,7 +64,7 @@ export function toDictionary(names: readonly string[]): Dictionary {
 
 export function readField(
   cursor: Cursor,
-  { hash, type }: Member,
+  { hash, type }: Pick<Member, "hash" | "type">,
   names: Dictionary,
   depth: number,
 ): CandidField {
@@ -82,6 +82,7 @@ export function readUntyped(
   const name = TYPE_NAMES[code];
   switch (code) {
     case OPT:
+      cursor.spend(1);
       return {
         kind: "opt",
         value: cursor.flag() ? readUntyped(cursor, inner, names, deeper(depth)) : undefined,
@@ -101,7 +102,10 @@ export function readUntyped(
         fields: type.members.map((field) => readField(cursor, field, names, depth)),
       };
     case VARIANT:
-      return { kind: "variant", ...readField(cursor, readCase(cursor, type), names, depth) };
+      return {
+        kind: "variant",
+        ...readField(cursor, readCase(cursor, type.members), names, depth),
+      };
     case PRINCIPAL:
     case SERVICE:
       return { kind: name, value: cursor.principal().toText() } as CandidValue;

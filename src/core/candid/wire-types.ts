@@ -1,4 +1,4 @@
-import { bytesToHex } from "@noble/hashes/utils";
+import { compareBytes } from "../bytes.js";
 import type { Cursor } from "./cursor.js";
 import { limitExceeded, MAX_TYPE_TABLE_BYTES } from "./limits.js";
 import {
@@ -64,13 +64,13 @@ export function readWireTypes(cursor: Cursor): Type[] {
   }
 
   function readMethods(): Member[] {
-    let previous: string | undefined;
+    let previous: Uint8Array | undefined;
     return list(() => {
       const start = cursor.position;
-      // Names are sorted by their UTF-8 bytes. Hex keeps that order; JavaScript strings do not.
-      const key = bytesToHex(cursor.blob(cursor.count()));
-      if (previous !== undefined && key <= previous) cursor.fail("a method is out of order");
-      previous = key;
+      // Names are sorted by their UTF-8 bytes. JavaScript orders strings differently.
+      const name = cursor.blob(cursor.count());
+      if (previous && compareBytes(name, previous) <= 0) cursor.fail("a method is out of order");
+      previous = name;
       cursor.position = start;
       const method = { hash: 0, label: cursor.text(), type: reference() };
       methods.push(method.type);
