@@ -1,0 +1,5 @@
+export {
+  detectStandards,
+  type DetectedStandard,
+  type DetectStandardsParameters,
+} from "./detect-standards.js";
