@@ -15,3 +15,9 @@ export type {
   ServeOptions,
 } from "./replica/recording.js";
 export type { DelegationKind } from "./replica/subnet.js";
+export {
+  SimulatedBlockLog,
+  type SimulatedArchiveConfig,
+  type SimulatedBlockLogConfig,
+} from "./icrc3/block-log.js";
+export type { BlockLogImplementation } from "./icrc3/implementations.js";

@@ -1,0 +1,4 @@
+import { defineService } from "../core/service.js";
+import { idlFactory, type _SERVICE } from "../generated/icrc3.js";
+
+export const icrc3 = /* @__PURE__ */ defineService<_SERVICE>("ICRC-3", idlFactory, ["Nat64"]);
