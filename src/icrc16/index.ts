@@ -14,7 +14,7 @@ export {
   asNat,
   asPrincipal,
   asText,
-  getEntry,
+  fieldOf,
 } from "./readers.js";
 export type {
   Icrc16Map,

@@ -28,18 +28,21 @@ function open(value: Icrc16Value | undefined): Payloads {
 }
 
 /**
- * The first value under `key` in metadata, or in a value that {@link asMap} can read.
+ * Follows keys through metadata, and through values that {@link asMap} can read. Where a key is
+ * repeated it takes the first entry.
  *
  * @example
  * ```ts
- * asText(getEntry(command.metadata, "icrc137_description"));
+ * asText(fieldOf(command.request.metadata, "icrc137_description"));
  * ```
  */
-export function getEntry(
+export function fieldOf(
   map: Icrc16Map | Icrc16Value | undefined,
-  key: string,
+  ...path: string[]
 ): Icrc16Value | undefined {
-  return (Array.isArray(map) ? map : asMap(map))?.find(([name]) => name === key)?.[1];
+  let current = Array.isArray(map) ? { Map: map } : map;
+  for (const key of path) current = asMap(current)?.find(([name]) => name === key)?.[1];
+  return current;
 }
 
 /**

@@ -131,7 +131,7 @@ export function toWireValue(value: Icrc16ValueInput, argument: string, depth = 0
       `is nested more than ${MAX_NESTING} deep, or contains itself.`,
     );
   }
-  const payload = (value as Record<string, never>)[tag] as never;
+  const payload = Object.values(value)[0] as never;
   return { [tag]: toPayload(tag, payload, `${argument}.${excerpt(tag)}`, depth + 1) } as WireValue;
 }
 
