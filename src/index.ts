@@ -25,4 +25,5 @@ export { printable } from "./core/text.js";
 export { dateFromNs } from "./core/time.js";
 export type { Agent } from "./core/transport/agent.js";
 export type { TransportOptions } from "./core/transport/options.js";
+export { fromJson, toJson, type ToJsonOptions } from "./core/json.js";
 export type { RequestStatus } from "./core/transport/request-status.js";

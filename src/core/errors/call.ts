@@ -13,8 +13,9 @@ export interface CallErrors {
   /**
    * An update may or may not have run. Do not send it again blindly: ask with `getRequestStatus`,
    * or read the canister's state. `requestId` is hex; only a wallet's agent can leave it undefined.
+   * On a ledger call, `createdAtNs` is the `createdAt` that makes a repeat identical.
    */
-  OUTCOME_UNKNOWN: { requestId: string | undefined };
+  OUTCOME_UNKNOWN: { requestId: string | undefined; createdAtNs?: bigint };
   /** Your `signal` stopped a read or a wait, or an update before it was sent. Nothing to repair. */
   ABORTED: Record<string, never>;
   /** A read or a wait passed its deadline. Try again, or allow more time. */

@@ -40,6 +40,8 @@ export interface CanisterHost {
   ): Reply;
   /** Runs `task` once the canisters' clock reaches `atNs`. */
   schedule(atNs: bigint, task: () => void): void;
+  /** Sets the module hash that the network certifies for this canister. At first it has none. */
+  setModuleHash(hash: Uint8Array | undefined): void;
   /** Signs a certificate that has `data` as this canister's certified data. */
   certify(data: Uint8Array): Uint8Array;
 }

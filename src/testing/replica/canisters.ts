@@ -21,6 +21,7 @@ type Handler = (args: unknown[], call: ReplicaCall) => unknown;
 /** The installed canisters, and the running of calls to them. */
 export class Canisters {
   readonly log: ReplicaCall[] = [];
+  readonly moduleHashes = new Map<string, Uint8Array | undefined>();
   readonly #methods = new Map<string, Methods>();
   readonly #clock: Clock;
   readonly #subnet: Subnet;
@@ -84,6 +85,7 @@ export class Canisters {
         return method.decode(result.reply);
       },
       schedule: (atNs, task) => clock.schedule(atNs, task),
+      setModuleHash: (hash) => void this.moduleHashes.set(canisterId, hash),
       certify: (data) =>
         this.#subnet.certify([
           ["canister", [[canister.toUint8Array(), [["certified_data", data]]]]],

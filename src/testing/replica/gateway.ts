@@ -147,6 +147,11 @@ export class Gateway {
     if (polledId && polled) {
       entries.push(statusEntry(polledId, polled.slowPolls-- > 0 ? undefined : polled.result));
     }
+    const moduleHash = this.canisters.moduleHashes.get(request.canisterId);
+    if (moduleHash) {
+      const canister = Principal.fromText(request.canisterId).toUint8Array();
+      entries.push(["canister", [[canister, [["module_hash", moduleHash]]]]]);
+    }
     // Agent 3 reads the time and the node keys itself, from the endpoint that never shards.
     const isFlat = version === 2 && !polledId;
     const isForged = fault?.kind === "forgedCertificate";
