@@ -11,7 +11,7 @@ import {
   type BytesInput,
   type PrincipalInput,
 } from "../core/input.js";
-import type { Value } from "../icrc3/value.js";
+import { asArray, asBlob, asPrincipal, type Value } from "../icrc3/value.js";
 
 /** An ICRC-1 account. */
 export interface Account {
@@ -37,7 +37,6 @@ export interface WireAccount {
 }
 
 const SUBACCOUNT_BYTES = 32;
-const MAX_OWNER_BYTES = 29;
 
 /**
  * Reads an account in the text form of ICRC-1. Spaces around it and upper case are accepted; a bad
@@ -127,13 +126,11 @@ export function fromWireAccount({ owner, subaccount }: WireAccount): Account {
 
 /** Reads a block's `Array [Blob owner, Blob subaccount?]`. Anything else gives undefined. */
 export function accountFromValue(value: Value | undefined): Account | undefined {
-  if (!value || !("Array" in value) || value.Array.length > 2) return undefined;
-  const [owner, subaccount] = value.Array;
-  if (!owner || !("Blob" in owner) || owner.Blob.length > MAX_OWNER_BYTES) return undefined;
-  const text = Principal.fromUint8Array(owner.Blob).toText();
-  if (!subaccount) return { owner: text };
-  if (!("Blob" in subaccount) || subaccount.Blob.length !== SUBACCOUNT_BYTES) return undefined;
-  return accountOf(text, subaccount.Blob);
+  const parts = asArray(value) ?? [];
+  const owner = asBlob(parts[0]) && asPrincipal(parts[0]);
+  const subaccount = asBlob(parts[1]);
+  const hasSubaccount = parts.length === 2 && subaccount?.length === SUBACCOUNT_BYTES;
+  return owner && (parts.length === 1 || hasSubaccount) ? accountOf(owner, subaccount) : undefined;
 }
 
 export function accountToValue({ owner, subaccount }: Account): Value {

@@ -21,3 +21,4 @@ export {
   type SimulatedBlockLogConfig,
 } from "./icrc3/block-log.js";
 export type { BlockLogImplementation } from "./icrc3/implementations.js";
+export { SimulatedLedger, type SimulatedLedgerConfig } from "./ledger/ledger.js";

@@ -1,0 +1,166 @@
+import type { Connection } from "../core/connection.js";
+import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
+import { checkObject, toCount, toNat } from "../core/input.js";
+import { NS_PER_MS, toTimestampNs } from "../core/time.js";
+import { accountKey, accountOf, toAccount, toSubaccount, type Account } from "./account.js";
+import { toAmount } from "./amount.js";
+import type { TokenLedger } from "./token-ledger.js";
+import { freshCreatedAt } from "./transaction.js";
+import type {
+  AllowancePlan,
+  EnsureAllowanceParameters,
+  EnsuredAllowance,
+  LedgerReceipt,
+  PlanAllowanceParameters,
+} from "./types.js";
+
+// The call that spends an allowance may wait five minutes for its turn, and then calls the ledger.
+const DEFAULT_MIN_VALIDITY_MS = 600_000;
+const MAX_MIN_VALIDITY_MS = 10 * 365 * 86_400_000;
+// The usual deduplication window: an approval is of use for as long as it can be repeated.
+const RESUMABLE_NS = 86_400_000_000_000n;
+
+/** An allowance that the caller wants to have in place. */
+export class AllowanceGoal {
+  readonly #ledger: TokenLedger;
+  readonly #connection: Connection;
+  readonly #spender: Account;
+  readonly #amount: bigint;
+  readonly #transfers: bigint;
+  readonly #subaccount: Uint8Array | undefined;
+  readonly #minValidityNs: bigint;
+  readonly #signal: AbortSignal | undefined;
+
+  constructor(ledger: TokenLedger, connection: Connection, parameters: PlanAllowanceParameters) {
+    checkObject(parameters);
+    const minValidityMs = parameters.minValidityMs ?? DEFAULT_MIN_VALIDITY_MS;
+    this.#ledger = ledger;
+    this.#connection = connection;
+    this.#spender = toAccount(parameters.spender, "spender");
+    this.#amount = toAmount(parameters.amount, "amount");
+    this.#transfers = toNat(parameters.transfers ?? 1n, "transfers");
+    if (this.#transfers === 0n) throw invalidArgument("transfers", "must be at least 1.");
+    this.#subaccount = toSubaccount(parameters.fromSubaccount, "fromSubaccount");
+    this.#minValidityNs =
+      BigInt(toCount(minValidityMs, "minValidityMs", 0, MAX_MIN_VALIDITY_MS)) * NS_PER_MS;
+    this.#signal = parameters.signal;
+  }
+
+  async plan(): Promise<AllowancePlan> {
+    const [ledger, spender] = [this.#ledger, this.#spender];
+    const account = accountOf(await this.#connection.caller(), this.#subaccount);
+    checkSpender(spender, account.owner);
+    const options = { certified: true, signal: this.#signal };
+    const [fee, balance, allowance] = await Promise.all([
+      ledger.getFee(options),
+      ledger.getBalance({ account, ...options }),
+      ledger.getAllowance({ account, spender, ...options }),
+    ]);
+    const requiredAllowance = this.#amount + this.#transfers * fee;
+    const lapsesSoon =
+      allowance.expiresAtNs !== undefined && allowance.expiresAtNs < (await this.#neededUntilNs());
+    const needsApproval = (lapsesSoon ? 0n : allowance.amount) < requiredAllowance;
+    const totalCost = requiredAllowance + (needsApproval ? fee : 0n);
+    return {
+      ledgerId: ledger.canisterId,
+      account,
+      balance,
+      fee,
+      currentAllowance: allowance.amount,
+      requiredAllowance,
+      needsApproval,
+      totalCost,
+      shortfall: totalCost > balance ? totalCost - balance : 0n,
+    };
+  }
+
+  async ensure({
+    createdAt,
+    expiresAt,
+  }: Pick<EnsureAllowanceParameters, "createdAt" | "expiresAt">): Promise<EnsuredAllowance> {
+    const createdAtNs = createdAt == null ? undefined : toTimestampNs(createdAt, "createdAt");
+    const expiresAtNs = expiresAt == null ? undefined : toTimestampNs(expiresAt, "expiresAt");
+    if (expiresAtNs !== undefined && expiresAtNs < (await this.#neededUntilNs())) {
+      const minutes = Number(this.#minValidityNs / NS_PER_MS) / 60_000;
+      throw invalidArgument("expiresAt", `must be at least ${minutes} minutes from now.`);
+    }
+    const plan = await this.plan();
+    assertAffordable(plan);
+    if (!plan.needsApproval) return { ...plan, approval: undefined };
+
+    let approval: LedgerReceipt;
+    try {
+      approval = await this.#approve(plan, createdAtNs, expiresAtNs);
+    } catch (error) {
+      if (!isKitError(error, "ALLOWANCE_CHANGED")) throw error;
+      // An earlier attempt, whose answer was lost, may have landed after our read.
+      const latest = await this.plan();
+      if (latest.needsApproval) throw error;
+      assertAffordable(latest);
+      return { ...latest, approval: undefined };
+    }
+    if (approval.duplicate) await this.#checkUnspent(approval);
+    return { ...plan, approval };
+  }
+
+  async #approve(
+    plan: AllowancePlan,
+    resumedAtNs: bigint | undefined,
+    expiresAtNs: bigint | undefined,
+  ): Promise<LedgerReceipt> {
+    const signal = this.#signal;
+    const send = (createdAt: bigint): Promise<LedgerReceipt> =>
+      this.#ledger.approve({
+        spender: this.#spender,
+        fromSubaccount: this.#subaccount,
+        amount: plan.requiredAllowance,
+        fee: plan.fee,
+        expectedAllowance: plan.currentAllowance,
+        expiresAt: expiresAtNs ?? createdAt + RESUMABLE_NS + this.#minValidityNs,
+        createdAt,
+        signal,
+      });
+    // An attempt too old to repeat is no longer under way, and the plan found nothing left of it.
+    const oldestNs = (await this.#connection.nowNs({ signal })) - RESUMABLE_NS;
+    if (resumedAtNs !== undefined && resumedAtNs >= oldestNs) {
+      try {
+        return await send(resumedAtNs);
+      } catch (error) {
+        if (!isKitError(error, "TRANSACTION_TOO_OLD")) throw error;
+      }
+    }
+    return send(await freshCreatedAt(this.#connection, { signal }));
+  }
+
+  /** `Duplicate` says that the approval was made once, not that it is still there. */
+  async #checkUnspent({ blockIndex }: LedgerReceipt): Promise<void> {
+    const { needsApproval, currentAllowance, ledgerId } = await this.plan();
+    if (!needsApproval) return;
+    throw new KitError(
+      "INSUFFICIENT_ALLOWANCE",
+      `The approval with this createdAt was made in block ${blockIndex}, and has been spent or replaced since. See whether ${accountKey(this.#spender)} was paid; to pay anew, give another createdAt.`,
+      { details: { allowance: currentAllowance }, canisterId: ledgerId, method: "icrc2_approve" },
+    );
+  }
+
+  async #neededUntilNs(): Promise<bigint> {
+    return (await this.#connection.nowNs({ signal: this.#signal })) + this.#minValidityNs;
+  }
+}
+
+export function assertAffordable(plan: AllowancePlan): void {
+  const { account, balance, totalCost, shortfall, ledgerId } = plan;
+  if (shortfall === 0n) return;
+  throw new KitError(
+    "INSUFFICIENT_FUNDS",
+    `Account ${accountKey(account)} holds ${balance} on ledger ${ledgerId}, and needs ${totalCost} with all fees. Add ${shortfall}; nothing was paid.`,
+    { details: { balance, required: totalCost }, canisterId: ledgerId, method: "icrc1_balance_of" },
+  );
+}
+
+/** DFINITY's ledger traps on a spender with the caller's principal, whatever the subaccount. */
+export function checkSpender(spender: Account, caller: string): void {
+  if (spender.owner === caller) {
+    throw invalidArgument("spender", "belongs to the caller, who needs no approval.");
+  }
+}

@@ -1,0 +1,237 @@
+import { misfitOf } from "../core/candid/unknown.js";
+import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
+import { checkObject, toOpt } from "../core/input.js";
+import { toTimestampNs } from "../core/time.js";
+import {
+  fromWireAccount,
+  toSubaccount,
+  toWireAccount,
+  type Account,
+  type AccountInput,
+} from "./account.js";
+import { AllowanceGoal, checkSpender } from "./allowance.js";
+import { toAmount } from "./amount.js";
+import { readMetadata } from "./metadata.js";
+import { ledgerService } from "./service.js";
+import { transact } from "./transaction.js";
+import type {
+  Allowance,
+  AllowancePlan,
+  ApproveParameters,
+  EnsureAllowanceParameters,
+  EnsuredAllowance,
+  GetAllowanceParameters,
+  GetBalanceParameters,
+  LedgerReceipt,
+  PlanAllowanceParameters,
+  TokenMetadata,
+  TransferFromParameters,
+  TransferParameters,
+} from "./types.js";
+
+/**
+ * An ICRC-1 token ledger, with the approvals of ICRC-2. Amounts are in the token's smallest unit.
+ *
+ * @example
+ * ```ts
+ * const ledger = TokenLedger.create({ agent, canisterId: "mxzaz-hqaaa-aaaar-qaada-cai" });
+ * const balance = formatAmount(await ledger.getBalance(), await ledger.getMetadata());
+ * ```
+ */
+export class TokenLedger {
+  /** The ledger's canister id. */
+  readonly canisterId: string;
+  readonly #connection: Connection;
+
+  private constructor(config: ClientConfig) {
+    this.#connection = new Connection(config);
+    this.canisterId = this.#connection.canisterId;
+  }
+
+  /**
+   * Makes a client. It sends nothing.
+   *
+   * @example
+   * ```ts
+   * const ledger = TokenLedger.create({ agent, canisterId });
+   * ```
+   */
+  static create(config: ClientConfig): TokenLedger {
+    return new TokenLedger(config);
+  }
+
+  /**
+   * Reads `icrc1_metadata`, and asks for what that leaves out by `icrc1_name`, `icrc1_symbol`,
+   * `icrc1_decimals` and `icrc1_fee`.
+   *
+   * @example
+   * ```ts
+   * const { symbol, decimals } = await ledger.getMetadata();
+   * ```
+   */
+  getMetadata(options: ReadOptions = {}): Promise<TokenMetadata> {
+    return readMetadata(this.#connection, options);
+  }
+
+  /**
+   * Reads `icrc1_fee`: what a transfer or an approval costs.
+   *
+   * @example
+   * ```ts
+   * const fee = await ledger.getFee();
+   * ```
+   */
+  getFee(options: ReadOptions = {}): Promise<bigint> {
+    return this.#connection.read(ledgerService("icrc1_fee"), [], options);
+  }
+
+  /**
+   * Reads `icrc1_total_supply`.
+   *
+   * @example
+   * ```ts
+   * const supply = await ledger.getTotalSupply();
+   * ```
+   */
+  getTotalSupply(options: ReadOptions = {}): Promise<bigint> {
+    return this.#connection.read(ledgerService("icrc1_total_supply"), [], options);
+  }
+
+  /**
+   * Reads `icrc1_minting_account`. Transfers from it mint, and transfers to it burn.
+   *
+   * @example
+   * ```ts
+   * const minter = await ledger.getMintingAccount();
+   * ```
+   */
+  async getMintingAccount(options: ReadOptions = {}): Promise<Account | undefined> {
+    const method = ledgerService("icrc1_minting_account");
+    const reply = await this.#connection.read(method, [], options);
+    if (misfitOf(reply)) throw this.#connection.unexpectedReply(method.name, "is not an account.");
+    return reply[0] && fromWireAccount(reply[0]);
+  }
+
+  /**
+   * Reads `icrc1_balance_of`.
+   *
+   * @example
+   * ```ts
+   * const mine = await ledger.getBalance({ certified: true });
+   * ```
+   */
+  async getBalance(parameters: GetBalanceParameters = {}): Promise<bigint> {
+    const account = toWireAccount(await this.#accountOrCaller(parameters), "account");
+    return this.#connection.read(ledgerService("icrc1_balance_of"), [account], parameters);
+  }
+
+  /**
+   * Reads `icrc2_allowance`.
+   *
+   * @example
+   * ```ts
+   * const { amount, expiresAtNs } = await ledger.getAllowance({ spender });
+   * ```
+   */
+  async getAllowance(parameters: GetAllowanceParameters): Promise<Allowance> {
+    const account = toWireAccount(await this.#accountOrCaller(parameters), "account");
+    const spender = toWireAccount(parameters.spender, "spender");
+    const method = ledgerService("icrc2_allowance");
+    const reply = await this.#connection.read(method, [{ account, spender }], parameters);
+    if (misfitOf(reply.expires_at)) {
+      throw this.#connection.unexpectedReply(method.name, "has an expiry that is not a time.");
+    }
+    return { amount: reply.allowance, expiresAtNs: reply.expires_at[0] };
+  }
+
+  /**
+   * Sends tokens by `icrc1_transfer`. The fee comes on top of `amount`. After `OUTCOME_UNKNOWN`,
+   * see {@link TransactionParameters.createdAt}.
+   *
+   * @example
+   * ```ts
+   * const { blockIndex } = await ledger.transfer({ to, amount: 150_000_000n });
+   * ```
+   */
+  async transfer(parameters: TransferParameters): Promise<LedgerReceipt> {
+    checkObject(parameters);
+    const fields = {
+      to: toWireAccount(parameters.to, "to"),
+      from_subaccount: toOpt(toSubaccount(parameters.fromSubaccount, "fromSubaccount")),
+    };
+    return transact(this.#connection, ledgerService("icrc1_transfer"), fields, parameters);
+  }
+
+  /**
+   * Sets a spender's allowance by `icrc2_approve`, for one fee. It replaces the one before, and 0
+   * revokes it. To pay a canister, prefer {@link TokenLedger.ensureAllowance}.
+   *
+   * @example
+   * ```ts
+   * await ledger.approve({ spender, amount: 0n });
+   * ```
+   */
+  async approve(parameters: ApproveParameters): Promise<LedgerReceipt> {
+    checkObject(parameters);
+    const { expectedAllowance, expiresAt } = parameters;
+    const fields = {
+      spender: toWireAccount(parameters.spender, "spender"),
+      from_subaccount: toOpt(toSubaccount(parameters.fromSubaccount, "fromSubaccount")),
+      expected_allowance: toOpt(expectedAllowance, (nat) => toAmount(nat, "expectedAllowance")),
+      expires_at: toOpt(expiresAt, (time) => toTimestampNs(time, "expiresAt")),
+    };
+    checkSpender(fromWireAccount(fields.spender), await this.#connection.caller());
+    return transact(this.#connection, ledgerService("icrc2_approve"), fields, parameters);
+  }
+
+  /**
+   * Spends an allowance by `icrc2_transfer_from`. Both the allowance and the balance of `from` pay
+   * `amount` and the fee.
+   *
+   * @example
+   * ```ts
+   * const { blockIndex } = await ledger.transferFrom({ from, to, amount: 1_000_000n });
+   * ```
+   */
+  async transferFrom(parameters: TransferFromParameters): Promise<LedgerReceipt> {
+    checkObject(parameters);
+    const fields = {
+      from: toWireAccount(parameters.from, "from"),
+      to: toWireAccount(parameters.to, "to"),
+      spender_subaccount: toOpt(toSubaccount(parameters.spenderSubaccount, "spenderSubaccount")),
+    };
+    return transact(this.#connection, ledgerService("icrc2_transfer_from"), fields, parameters);
+  }
+
+  /**
+   * Says what {@link TokenLedger.ensureAllowance} would do and what the payment would cost, from
+   * certified reads of `icrc1_fee`, `icrc1_balance_of` and `icrc2_allowance`. It changes nothing.
+   *
+   * @example
+   * ```ts
+   * const { totalCost, shortfall } = await ledger.planAllowance({ spender, amount: 1_000_000n });
+   * ```
+   */
+  async planAllowance(parameters: PlanAllowanceParameters): Promise<AllowancePlan> {
+    return new AllowanceGoal(this, this.#connection, parameters).plan();
+  }
+
+  /**
+   * Makes sure that `spender` can take `amount`. It checks the balance against every fee, and only
+   * if too little is allowed sends `icrc2_approve`, for exactly what is needed and with an expiry.
+   * After any failure it is safe to call again.
+   *
+   * @example
+   * ```ts
+   * const { approval } = await ledger.ensureAllowance({ spender, amount: 1_000_000n });
+   * ```
+   */
+  async ensureAllowance(parameters: EnsureAllowanceParameters): Promise<EnsuredAllowance> {
+    return new AllowanceGoal(this, this.#connection, parameters).ensure(parameters);
+  }
+
+  async #accountOrCaller(parameters: GetBalanceParameters): Promise<AccountInput> {
+    checkObject(parameters);
+    return parameters.account ?? this.#connection.caller();
+  }
+}
