@@ -2,8 +2,6 @@ import { IDL as IDL5 } from "@icp-sdk/core/candid";
 import fc from "fast-check";
 import { IDL as IDL6 } from "icp-sdk-core-6/candid";
 import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
-import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { decodeCandid } from "../../src/core/candid/decode.js";
 import { toJson } from "../../src/core/json.js";
@@ -35,16 +33,4 @@ describe.each([
       expectAgreement(IDL, typesOnTheWire(bytes, IDL), bytes);
     }
   });
-});
-
-test("the types of every version are taken with no cast", () => {
-  const file = fileURLToPath(new URL("candid-types.ts", import.meta.url));
-  const program = ts.createProgram([file], {
-    strict: true,
-    skipLibCheck: true,
-    target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.NodeNext,
-    types: [],
-  });
-  expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname } from "node:path";
-import { KitError } from "../core/errors/kit-error.js";
+import { KitError, messageOf } from "../core/errors/kit-error.js";
 import { checkObject } from "../core/input.js";
 import { fromJson, toJson } from "../core/json.js";
 import { accessFailed, decodeText, readIfPresent, systemCodeOf, toPath } from "./files.js";
@@ -61,9 +61,11 @@ async function read(path: string): Promise<unknown> {
   try {
     return bytes && fromJson(decodeText(bytes, { fatal: true }));
   } catch (cause) {
+    // `fromJson` words its message for its own argument; its cause says what is wrong.
+    const problem = bytes?.length ? messageOf((cause as Error).cause ?? cause) : "it is empty";
     throw new KitError(
       "STORE_CORRUPT",
-      `${path} is not JSON that a file store wrote. Restore it; delete it only if starting over is safe.`,
+      `${path} is not what a file store wrote (${problem}). Restore it; delete it only if starting over is safe.`,
       { details: { path }, cause },
     );
   }

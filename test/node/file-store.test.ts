@@ -77,16 +77,18 @@ test.each(encodings)("loads a file that was saved again as %s", async (_, encode
   expect(await createFileStore({ path }).load()).toEqual({ é: 5n });
 });
 
-test.each(["", '{"next": 1', Buffer.from('"\xe9"', "latin1")])(
-  "a damaged file is an error, never a fresh start: %j",
-  async (content) => {
-    const path = join(folderWith({ "c.json": content }), "c.json");
-    await expect(createFileStore({ path }).load()).rejects.toMatchObject({
-      code: "STORE_CORRUPT",
-      details: { path },
-    });
-  },
-);
+test.each([
+  ["", "it is empty"],
+  ['{"next": 1', "in JSON at position 10"],
+  [Buffer.from('"\xe9"', "latin1"), "not valid for encoding utf-8"],
+])("a damaged file is an error, never a fresh start: %j", async (content, problem) => {
+  const path = join(folderWith({ "c.json": content }), "c.json");
+  await expect(createFileStore({ path }).load()).rejects.toMatchObject({
+    code: "STORE_CORRUPT",
+    message: expect.stringContaining(problem),
+    details: { path },
+  });
+});
 
 test("a path that cannot be a file is refused", async () => {
   const store = createFileStore({ path: folderWith() });

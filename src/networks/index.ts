@@ -1,0 +1,10 @@
+export { connectNetwork } from "./connect.js";
+export type { AgentIdentity, ConnectedNetwork, ConnectNetworkParameters } from "./connect.js";
+export { resolveNetwork } from "./resolve.js";
+export type {
+  DfxFiles,
+  Network,
+  NetworkDefinition,
+  ResolveNetworkParameters,
+  RootKeyPolicy,
+} from "./types.js";
