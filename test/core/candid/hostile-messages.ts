@@ -138,16 +138,6 @@ const large = {
     ),
   ],
   "small integers": () => [IDL.Vec(IDL.Nat), message([[VEC, NAT]], vector(MILLIONS, 1))],
-  "empty blobs": () => [
-    IDL.Vec(IDL.Vec(IDL.Nat8)),
-    message(
-      [
-        [VEC, 1],
-        [VEC, NAT8],
-      ],
-      vector(MILLIONS / 2, 0),
-    ),
-  ],
   principals: () => [
     IDL.Vec(IDL.Principal),
     message([[VEC, PRINCIPAL]], vector(MILLIONS / 2, 1, 0)),

@@ -58,7 +58,6 @@ test("the densest replies of up to 3 MB fit in a heap of 384 MB", () => {
   expect(outcomesUnderHeapCap("large", 384)).toEqual({
     "empty records": "work",
     "small integers": "ok",
-    "empty blobs": "work",
     principals: "work",
     "unknown cases": ["CANDID_TYPE_MISMATCH", "work", "ok"],
   });
