@@ -1,2 +1,31 @@
+import type { UnknownCase } from "../candid/unknown.js";
+
+/** Why an orchestrator refused a request. */
+export type OrchestratorRefusalReason =
+  | "unauthorized"
+  | "notFound"
+  | "wasmUnavailable"
+  | "invalidPayment"
+  | "tooManyRequests"
+  | "invalidConfig"
+  | "generic"
+  | "unknown";
+
 /** Orchestrators */
-export interface OrchestratorErrors {}
+export interface OrchestratorErrors {
+  /**
+   * The orchestrator refused the request, and did nothing. Act on `reason`: `text` has its own
+   * words, and `raw` a reason that is newer than this SDK.
+   */
+  ORCHESTRATOR_REFUSED: {
+    reason: OrchestratorRefusalReason;
+    targetId: string;
+    text: string | undefined;
+    raw: UnknownCase | undefined;
+  };
+  /**
+   * The new module was installed, but it reports a failure in `text`, or has been replaced again.
+   * Read the orchestrator's events and the target's module hash before you try another upgrade.
+   */
+  UPGRADE_FAILED: { reason: "reported" | "replaced"; text: string | undefined };
+}

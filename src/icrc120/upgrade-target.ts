@@ -1,0 +1,197 @@
+import { bytesToHex } from "@noble/hashes/utils";
+import { equalBytes } from "../core/bytes.js";
+import { unknownCaseOf, type UnknownCase } from "../core/candid/unknown.js";
+import { Connection, isOutage, type CallOptions, type ClientConfig } from "../core/connection.js";
+import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
+import {
+  describeValue,
+  toBytes,
+  toCount,
+  toOpt,
+  type BytesInput,
+  type TimeInput,
+} from "../core/input.js";
+import { excerpt } from "../core/text.js";
+import { toTimestampNs } from "../core/time.js";
+import { checkCallOptions } from "../core/transport/options.js";
+import { openRoute, type Route } from "../core/transport/route.js";
+import { sleep, throwIfAborted, withDeadline } from "../core/wait.js";
+import type { UpgradeStatus as WireStatus } from "../generated/icrc120.js";
+import { readAsUpdate } from "./metadata.js";
+import { readModuleHash } from "./module-hash.js";
+import { icrc120 } from "./service.js";
+
+/**
+ * What a canister says about its own latest upgrade. A `failed` one that follows the draft gives no
+ * time, and its `message` is untrusted text.
+ */
+export type UpgradeStatus =
+  | { kind: "inProgress"; startedAtNs: bigint }
+  | { kind: "succeeded"; finishedAtNs: bigint }
+  | { kind: "failed"; finishedAtNs: bigint | undefined; message: string }
+  | { kind: "unknown"; raw: UnknownCase };
+
+/** Parameters of {@link UpgradeTarget.waitForUpgrade}. */
+export interface WaitForUpgradeParameters extends CallOptions {
+  /** The hash of the module that the target should come to run. */
+  moduleHash: BytesInput;
+  /**
+   * When the upgrade was requested. A report from before then is ignored, which matters when the
+   * target runs this module already.
+   */
+  since?: TimeInput | undefined;
+  /** The pause between two looks. Default 2,000. */
+  pollIntervalMs?: number | undefined;
+  /** When to give up with `TIMEOUT`. Default 600,000. */
+  timeoutMs?: number | undefined;
+  /** Told of each outage that the wait rides out, such as the target being stopped. */
+  onError?: ((error: KitError) => void) | undefined;
+}
+
+const METHOD = "icrc120_upgrade_finished";
+
+function fromWireStatus(wire: WireStatus): UpgradeStatus {
+  if ("InProgress" in wire) return { kind: "inProgress", startedAtNs: wire.InProgress };
+  if ("Success" in wire) return { kind: "succeeded", finishedAtNs: wire.Success };
+  const raw = unknownCaseOf(wire);
+  if (!raw) return { kind: "failed", finishedAtNs: wire.Failed[0], message: wire.Failed[1] };
+  if (raw.name !== "Failed") return { kind: "unknown", raw };
+  // The draft's Failed is bare text.
+  const message = raw.payload.kind === "text" ? raw.payload.value : "";
+  return { kind: "failed", finishedAtNs: undefined, message };
+}
+
+/**
+ * A client of a canister that an orchestrator upgrades. The canister reports on its upgrade itself:
+ * its orchestrator cannot be asked.
+ *
+ * @example
+ * ```ts
+ * const target = UpgradeTarget.create({ agent, canisterId: targetId });
+ * ```
+ */
+export class UpgradeTarget {
+  /** The target's id. */
+  readonly canisterId: string;
+  readonly #connection: Connection;
+  readonly #route: Route;
+
+  private constructor(config: ClientConfig) {
+    this.#connection = new Connection(config);
+    this.#route = openRoute(config);
+    this.canisterId = this.#connection.canisterId;
+  }
+
+  /** Makes a client. Nothing is sent. */
+  static create(config: ClientConfig): UpgradeTarget {
+    return new UpgradeTarget(config);
+  }
+
+  /**
+   * Asks `icrc120_upgrade_finished`, always as a certified read. `succeeded` alone proves little:
+   * some canisters say so at any time, even before an upgrade has begun.
+   *
+   * @example
+   * ```ts
+   * const { kind } = await target.getUpgradeStatus();
+   * ```
+   */
+  async getUpgradeStatus(options: CallOptions = {}): Promise<UpgradeStatus> {
+    return fromWireStatus(await this.#connection.read(icrc120(METHOD), [], readAsUpdate(options)));
+  }
+
+  /**
+   * The hash of the module that the canister runs, from the network's certified state
+   * (`read_state`). It works for any canister, and gives `undefined` for an empty one.
+   *
+   * @example
+   * ```ts
+   * const moduleHash = await target.getModuleHash();
+   * ```
+   */
+  async getModuleHash(options: CallOptions = {}): Promise<Uint8Array | undefined> {
+    return (await readModuleHash(this.#route, checkCallOptions(options).signal)).hash;
+  }
+
+  /**
+   * Waits until the network certifies `moduleHash` for the canister and its
+   * `icrc120_upgrade_finished` reports success. It throws `UPGRADE_FAILED` if that reports a failure
+   * or the module is replaced again. An install that the network refuses ends in `TIMEOUT`.
+   *
+   * @example
+   * ```ts
+   * const { finishedAtNs } = await target.waitForUpgrade({ moduleHash, since: requestedAtNs });
+   * ```
+   */
+  async waitForUpgrade(
+    parameters: WaitForUpgradeParameters,
+  ): Promise<Extract<UpgradeStatus, { kind: "succeeded" }>> {
+    const { signal } = checkCallOptions(parameters);
+    const moduleHash = toBytes(parameters.moduleHash, "moduleHash", 32);
+    const [sinceNs = 0n] = toOpt(parameters.since, (time) => toTimestampNs(time, "since"));
+    const pollIntervalMs = toCount(parameters.pollIntervalMs ?? 2000, "pollIntervalMs");
+    const timeoutMs = toCount(parameters.timeoutMs ?? 600_000, "timeoutMs");
+    const { onError } = parameters;
+    if (onError !== undefined && typeof onError !== "function") {
+      throw invalidArgument("onError", `must be a function, but is ${describeValue(onError)}.`);
+    }
+    let lastSeen = "it could not be reached";
+    let installedAtNs: bigint | undefined;
+
+    const runsModule = async (signal: AbortSignal): Promise<boolean> => {
+      const { hash, certifiedAtNs } = await readModuleHash(this.#route, signal);
+      lastSeen = hash ? `it runs module ${bytesToHex(hash)}` : "it is empty";
+      if (hash && equalBytes(hash, moduleHash)) {
+        installedAtNs ??= certifiedAtNs;
+        return true;
+      }
+      // An older certificate comes from a node that lags, and shows no rollback.
+      if (installedAtNs === undefined || certifiedAtNs <= installedAtNs) return false;
+      throw this.#failed("replaced", `the module was installed, but now ${lastSeen}.`);
+    };
+    const look = async (signal: AbortSignal): Promise<UpgradeStatus | undefined> => {
+      // Prometheus's targets always answer Success, so the old module must not be believed.
+      if (!(await runsModule(signal))) return undefined;
+      const status = await this.getUpgradeStatus({ signal });
+      lastSeen += ", and has not reported the end of this upgrade";
+      if (!("finishedAtNs" in status) || (status.finishedAtNs ?? sinceNs) < sinceNs)
+        return undefined;
+      if (status.kind === "failed") {
+        throw this.#failed("reported", excerpt(status.message, 500), status.message);
+      }
+      // After a rollback between the two reads, the answer would be the old module's.
+      return (await runsModule(signal)) ? status : undefined;
+    };
+
+    try {
+      return await withDeadline({ timeoutMs, signal }, async (deadline) => {
+        for (;;) {
+          const status = await look(deadline).catch((error: unknown) => {
+            throwIfAborted(deadline);
+            if (!isOutage(error)) throw error;
+            onError?.(error);
+          });
+          if (status?.kind === "succeeded") return status;
+          await sleep(pollIntervalMs, deadline);
+        }
+      });
+    } catch (error) {
+      if (!isKitError(error, "TIMEOUT")) throw error;
+      throw new KitError(
+        "TIMEOUT",
+        `The upgrade of ${this.canisterId} did not end within ${timeoutMs} ms: ${lastSeen}. It may still run; see the orchestrator's events.`,
+        { details: { timeoutMs }, canisterId: this.canisterId, method: METHOD },
+      );
+    }
+  }
+
+  #failed(reason: "reported" | "replaced", cause: string, text?: string): KitError {
+    const { canisterId } = this;
+    const message = `The upgrade of ${canisterId} failed: ${cause}`;
+    return new KitError("UPGRADE_FAILED", message, {
+      details: { reason, text },
+      canisterId,
+      method: METHOD,
+    });
+  }
+}
