@@ -20,6 +20,11 @@ export interface ApprovalQuestion {
   'from_subaccount' : [] | [Uint8Array],
   'spender' : Account,
 }
+export interface ArchiveSpan {
+  'end' : bigint,
+  'canister_id' : Principal,
+  'start' : bigint,
+}
 export interface CollectionApproval { 'approval_info' : Approval }
 export interface CollectionRevocation {
   'memo' : [] | [Uint8Array],
@@ -46,6 +51,14 @@ export type Metadata = Array<[string, Value]>;
 export type Outcome = { 'Ok' : bigint } |
   { 'Err' : Refusal };
 export type Outcomes = Array<[] | [Outcome]>;
+export interface Page {
+  'log_length' : bigint,
+  'blocks' : Array<{ 'id' : bigint, 'block' : Value }>,
+  'archived_blocks' : Array<
+    { 'args' : Array<Range>, 'callback' : [Principal, string] }
+  >,
+}
+export interface Range { 'start' : bigint, 'length' : bigint }
 /**
  * The errors of all six updates in one type, since ledgers add one method's cases to another.
  */

@@ -22,3 +22,5 @@ export {
 } from "./icrc3/block-log.js";
 export type { BlockLogImplementation } from "./icrc3/implementations.js";
 export { SimulatedLedger, type SimulatedLedgerConfig } from "./ledger/ledger.js";
+export { SimulatedNftCollection, type SimulatedNftCollectionConfig } from "./icrc7/collection.js";
+export type { NftImplementation, SimulatedNftLimits } from "./icrc7/state.js";

@@ -1,0 +1,69 @@
+import type { ReadOptions } from "../core/connection.js";
+import type { Method } from "../core/service.js";
+import { checkCallOptions } from "../core/transport/options.js";
+import { isCanisterFailure } from "./service.js";
+import { UNDECLARED_LIMIT, type Ledger } from "./traits.js";
+
+// A declared 10,000 would pass the reply size limit for all but the smallest metadata.
+const MAX_ITEMS_PER_QUERY = 1000;
+const PARALLEL_QUERIES = 8;
+
+/** Asks any number of questions, and gives the answers by position. */
+export async function readBatch<Question, Answer>(
+  { connection, traits }: Ledger,
+  method: Method<[Question[]], Answer[]>,
+  questions: Question[],
+  keyOf: (question: Question) => string | bigint,
+  options: ReadOptions,
+): Promise<Answer[]> {
+  const { signal } = checkCallOptions(options);
+  // icrc7-mo traps on a repeated id.
+  const positions = new Map<string | bigint, number>();
+  const distinct: Question[] = [];
+  const order = questions.map((question) => {
+    const key = keyOf(question);
+    if (!positions.has(key)) positions.set(key, distinct.push(question) - 1);
+    return positions.get(key) as number;
+  });
+  const limit = distinct.length > 1 ? await traits.count("maxQueryBatchSize", { signal }) : 1;
+  let size = Math.min(limit || UNDECLARED_LIMIT, MAX_ITEMS_PER_QUERY);
+  let unclaimed = 0;
+  let hasFailed = false;
+  const answers = new Array<Answer>(distinct.length);
+
+  /** No answers means that the batch was too large. */
+  const ask = async (asked: Question[]): Promise<Answer[]> => {
+    let reply: Answer[];
+    try {
+      reply = await connection.read(method, [asked], options);
+    } catch (error) {
+      if (asked.length === 1 || !isCanisterFailure(error)) throw error;
+      traits.forget();
+      return [];
+    }
+    if (reply.length > asked.length || (reply.length === 0 && asked.length === 1)) {
+      const problem = `has ${reply.length} answers to ${asked.length} questions.`;
+      throw connection.unexpectedReply(method.name, problem);
+    }
+    return reply;
+  };
+  const work = async (): Promise<void> => {
+    while (unclaimed < distinct.length) {
+      let next = unclaimed;
+      const end = (unclaimed = Math.min(next + size, distinct.length));
+      while (next < end && !hasFailed) {
+        const asked = distinct.slice(next, Math.min(next + size, end));
+        const reply = await ask(asked);
+        if (reply.length === 0) size = Math.min(size, Math.ceil(asked.length / 2));
+        for (const answer of reply) answers[next++] = answer;
+      }
+    }
+  };
+  try {
+    await Promise.all(Array.from({ length: PARALLEL_QUERIES }, work));
+  } catch (error) {
+    hasFailed = true;
+    throw error;
+  }
+  return order.map((position) => answers[position] as Answer);
+}

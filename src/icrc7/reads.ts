@@ -1,0 +1,135 @@
+import { misfitOf, unknownCaseOf } from "../core/candid/unknown.js";
+import type { Connection, ReadOptions } from "../core/connection.js";
+import { checkObject, toNat } from "../core/input.js";
+import type { Method } from "../core/service.js";
+import type { ApprovalQuestion } from "../generated/icrc7.js";
+import {
+  asArray,
+  asMap,
+  asNat,
+  asText,
+  fieldOf,
+  type Value,
+  type ValueMap,
+} from "../icrc3/value.js";
+import {
+  accountKey,
+  fromWireAccount,
+  toWireAccount,
+  type Account,
+  type WireAccount,
+} from "../ledger/account.js";
+import type {
+  GetBalancesParameters,
+  IsApprovedParameters,
+  TokenIdsParameters,
+} from "./parameters.js";
+import { readBatch } from "./read-batch.js";
+import { icrc37, icrc7, ifServed } from "./service.js";
+import type { Ledger } from "./traits.js";
+import type { NftCollectionMetadata } from "./types.js";
+import { checkEach, toWireSubaccount } from "./update-items.js";
+
+export async function readMetadata(
+  connection: Connection,
+  options: ReadOptions,
+): Promise<NftCollectionMetadata> {
+  const method = icrc7("icrc7_collection_metadata");
+  const entries = toValueMap(connection, method.name, await connection.read(method, [], options));
+  const entry = (key: string): Value | undefined => fieldOf({ Map: entries }, `icrc7:${key}`);
+  const ask = <Reply>(getter: Method<[], Reply>): Promise<Reply> =>
+    connection.read(getter, [], options);
+  const askOptional = async <Reply>(getter: Method<[], [] | [Reply]>): Promise<Reply | undefined> =>
+    (await ifServed(ask(getter)))?.[0];
+  // A key may be absent although its getter has an answer.
+  const [name, symbol, description, logo, totalSupply, supplyCap] = await Promise.all([
+    asText(entry("name")) ?? ask(icrc7("icrc7_name")),
+    asText(entry("symbol")) ?? ask(icrc7("icrc7_symbol")),
+    asText(entry("description")) ?? askOptional(icrc7("icrc7_description")),
+    asText(entry("logo")) ?? askOptional(icrc7("icrc7_logo")),
+    asNat(entry("total_supply")) ?? ask(icrc7("icrc7_total_supply")),
+    asNat(entry("supply_cap")) ?? askOptional(icrc7("icrc7_supply_cap")),
+  ]);
+  return { name, symbol, description, logo, totalSupply, supplyCap, entries };
+}
+
+export async function readOwners(
+  ledger: Ledger,
+  parameters: TokenIdsParameters,
+): Promise<(Account | undefined)[]> {
+  const owners = await readByToken(ledger, icrc7("icrc7_owner_of"), parameters);
+  return owners.map((owner) => owner && fromWireAccount(owner));
+}
+
+export async function readTokenMetadata(
+  ledger: Ledger,
+  parameters: TokenIdsParameters,
+): Promise<(ValueMap | undefined)[]> {
+  const method = icrc7("icrc7_token_metadata");
+  const tokens = await readByToken(ledger, method, parameters);
+  return tokens.map((entries) => entries && toValueMap(ledger.connection, method.name, entries));
+}
+
+export async function readBalances(
+  ledger: Ledger,
+  parameters: GetBalancesParameters,
+): Promise<bigint[]> {
+  checkObject(parameters);
+  const accounts = checkEach(parameters.accounts, "accounts", toWireAccount);
+  return readBatch(ledger, icrc7("icrc7_balance_of"), accounts, keyOfAccount, parameters);
+}
+
+export async function readIsApproved(
+  ledger: Ledger,
+  parameters: IsApprovedParameters,
+): Promise<boolean[]> {
+  checkObject(parameters);
+  const questions = checkEach(parameters.approvals, "approvals", (input, argument) => {
+    checkObject(input, argument);
+    return {
+      token_id: toNat(input.tokenId, `${argument}.tokenId`),
+      spender: toWireAccount(input.spender, `${argument}.spender`),
+      from_subaccount: toWireSubaccount(input.fromSubaccount, `${argument}.fromSubaccount`),
+    };
+  });
+  const keyOf = ({ token_id, spender, from_subaccount }: ApprovalQuestion): string =>
+    `${token_id} ${keyOfAccount(spender)} ${from_subaccount.join()}`;
+  return readBatch(ledger, icrc37("icrc37_is_approved"), questions, keyOf, parameters);
+}
+
+async function readByToken<Answer>(
+  ledger: Ledger,
+  method: Method<[bigint[]], ([] | [Answer])[]>,
+  parameters: TokenIdsParameters,
+): Promise<(Answer | undefined)[]> {
+  checkObject(parameters);
+  const tokenIds = checkEach(parameters.tokenIds, "tokenIds", toNat);
+  const answers = await readBatch(ledger, method, tokenIds, (tokenId) => tokenId, parameters);
+  return answers.map((answer, position) => {
+    if (!misfitOf(answer)) return answer[0];
+    const problem = `has an answer of another type for token ${tokenIds[position]}.`;
+    throw ledger.connection.unexpectedReply(method.name, problem);
+  });
+}
+
+function keyOfAccount(account: WireAccount): string {
+  return accountKey(fromWireAccount(account));
+}
+
+/** A plain case that `Value` lacks, such as `Nat64` or `Bool`, becomes the nearest that it has. */
+function toValueMap(connection: Connection, method: string, entries: ValueMap): ValueMap {
+  const toValue = (value: Value): Value => {
+    if ("Array" in value) return { Array: value.Array.map(toValue) };
+    if ("Map" in value) return { Map: toValueMap(connection, method, value.Map) };
+    const other = unknownCaseOf(value)?.payload;
+    if (!other) return value;
+    if (other.kind === "integer")
+      return other.value < 0n ? { Int: other.value } : { Nat: other.value };
+    if (other.kind === "blob") return { Blob: other.value };
+    if ("value" in other && typeof other.value !== "object" && other.value !== undefined) {
+      return { Text: String(other.value) };
+    }
+    throw connection.unexpectedReply(method, "has metadata that is not an ICRC-3 value.");
+  };
+  return entries.map(([key, value]) => [key, toValue(value)]);
+}
