@@ -21,23 +21,23 @@ const MAX_NESTING = 100;
 
 type Convert = (payload: never, path: string, depth: number) => unknown;
 
-function sized(bits: number, isSigned: boolean): Convert {
-  return (payload: NatInput, path) => {
-    const integer = toInteger(payload, path);
-    const min = isSigned ? -(1n << BigInt(bits - 1)) : 0n;
-    const max = min + (1n << BigInt(bits)) - 1n;
-    if (integer >= min && integer <= max) return bits === 64 ? integer : Number(integer);
-    throw invalidArgument(path, `must be from ${min} to ${max}, but is ${describeValue(integer)}.`);
-  };
+/** `type` is a name such as `nat8` or `Int64`. */
+export function toSizedInteger(payload: NatInput, type: string, path: string): bigint | number {
+  const integer = toInteger(payload, path);
+  const bits = BigInt(type.slice(3));
+  const min = /^int/i.test(type) ? -(1n << (bits - 1n)) : 0n;
+  const max = min + (1n << bits) - 1n;
+  if (integer >= min && integer <= max) return bits === 64n ? integer : Number(integer);
+  throw invalidArgument(path, `must be from ${min} to ${max}, but is ${describeValue(integer)}.`);
 }
 
-function toFloat(payload: number, path: string): number {
+export function toFloat(payload: number, path: string): number {
   if (typeof payload === "number") return payload;
   throw invalidArgument(path, `must be a number, but is ${describeValue(payload)}.`);
 }
 
 /** Bindings made by other tools give a blob as an array of numbers. */
-function toBlob(payload: BytesInput | number[], path: string): Uint8Array {
+export function toBlob(payload: BytesInput | number[], path: string): Uint8Array {
   if (!Array.isArray(payload)) return toBytes(payload, path);
   return Uint8Array.from(payload, (byte, i) => Number(toNat(byte, `${path}[${i}]`, 255n)));
 }
@@ -69,8 +69,7 @@ function toProperty(property: Icrc16Property, path: string, depth: number): obje
 }
 
 function toPayload(tag: string, payload: never, path: string, depth: number): unknown {
-  const width = /^(Nat|Int)(8|16|32|64)$/.exec(tag);
-  if (width) return sized(Number(width[2]), width[1] === "Int")(payload, path, depth);
+  if (/^(Nat|Int)(8|16|32|64)$/.test(tag)) return toSizedInteger(payload, tag, path);
   switch (tag) {
     case "Nat":
       return toNat(payload, path);

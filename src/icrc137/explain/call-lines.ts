@@ -1,0 +1,160 @@
+import type { CanisterSettings } from "../../icrc120/settings.js";
+import { accountKey } from "../../ledger/account.js";
+import { standardOf } from "./call.js";
+import { HASH_BYTES, isFullyRead } from "./effects.js";
+import {
+  formatBytes,
+  formatDuration,
+  formatEntry,
+  formatMemo,
+  formatTime,
+  formatValue,
+  formatValues,
+  listOf,
+  quote,
+  toLine,
+} from "./format.js";
+import type { Messages } from "./messages.js";
+import type {
+  CommandAction,
+  ConfigureAction,
+  ExplainedCall,
+  ExplanationLine,
+  InstallAction,
+  TokenAction,
+} from "./types.js";
+
+/** No line for a value that is not there. */
+export function line(label: string, value: string | bigint | false | undefined): ExplanationLine[] {
+  if (value === undefined || value === false) return [];
+  return [{ depth: 0, label, value: toLine(String(value)), untrusted: false }];
+}
+
+export function quotedLine(label: string, value: string | undefined): ExplanationLine[] {
+  return line(label, value).map((one) => ({ ...one, untrusted: true }));
+}
+
+const BASES: Record<ExplainedCall["basis"], string> = {
+  management: "a call to the management canister, whose behaviour the network fixes",
+  methodName:
+    "the standard method of that name. Only the called canister's code decides what it does",
+  idl: "the types of a supplied interface. What the method does is not known",
+  structure: "bare Candid with guessed field names. What the method does is not known",
+  none: "nothing. The arguments cannot be read",
+};
+
+const INSTALL_LABELS: Record<InstallAction["mode"], string> = {
+  install: "Installs code on",
+  upgrade: "Upgrades",
+  reinstall: "Erases and reinstalls",
+  unknown: "Installs code in an unknown mode on",
+};
+
+const ACTION_LABELS: Record<Exclude<CommandAction["kind"], "install">, string> = {
+  configure: "Changes settings of",
+  start: "Starts",
+  stop: "Stops",
+  uninstall: "Erases the code and data of",
+  delete: "Deletes",
+  depositCycles: "Gives cycles to",
+  createSnapshot: "Takes a snapshot of",
+  deleteSnapshot: "Deletes a snapshot of",
+  loadSnapshot: "Loads a snapshot into",
+  transfer: "Transfers tokens on ledger",
+  approve: "Approves a spender on ledger",
+  requestCommand: "Files a further command with",
+};
+
+const SETTING_LABELS: Record<keyof CanisterSettings, string> = {
+  controllers: "Controllers",
+  computeAllocation: "Compute allocation in percent",
+  memoryAllocation: "Memory allocation in bytes",
+  freezingThresholdSeconds: "Freezing threshold in seconds",
+  reservedCyclesLimit: "Reserved cycles limit",
+  wasmMemoryLimit: "Wasm memory limit in bytes",
+  logVisibility: "Log visibility",
+};
+
+function yesOrNo(flag: boolean | undefined): string | undefined {
+  return flag === undefined ? flag : flag ? "yes" : "no";
+}
+
+function installLines(action: InstallAction, messages: Messages): ExplanationLine[] {
+  const { moduleHash, steps, args, wasmMemoryPersistence: persistence } = action;
+  return [
+    ...line(
+      "Module hash",
+      moduleHash.length === HASH_BYTES ? formatBytes(moduleHash) : "not a SHA-256 hash",
+    ),
+    ...line("Main memory", persistence && (persistence === "keep" ? "kept" : "erased")),
+    ...line("Skips pre_upgrade", action.skipPreUpgrade && "yes"),
+    ...line("Stops it first", yesOrNo(steps?.stop)),
+    ...line("Takes a snapshot first", yesOrNo(steps?.snapshot)),
+    ...line("Starts it afterwards", yesOrNo(steps?.restart)),
+    ...line("Timeout", steps && formatDuration(steps.timeoutNs)),
+    ...quotedLine(
+      "Module arguments",
+      args ? formatValues(args, messages) : formatBytes(action.argBytes),
+    ),
+  ];
+}
+
+function settingLines({ settings, others }: ConfigureAction): ExplanationLine[] {
+  return [
+    ...(Object.keys(SETTING_LABELS) as (keyof CanisterSettings)[]).flatMap((name) => {
+      const value = settings[name];
+      return line(
+        SETTING_LABELS[name],
+        typeof value === "object" ? listOf(value) || "none" : value,
+      );
+    }),
+    ...others.flatMap((entry) => quotedLine("Other entry", formatEntry(entry))),
+  ];
+}
+
+function tokenLines(action: TokenAction): ExplanationLine[] {
+  const { from, callerSubaccount, memo, expiresAtNs } = action;
+  return [
+    ...line("Amount in the smallest unit", action.amount),
+    ...line("From", from ? accountKey(from) : "the veto canister"),
+    ...line("Veto canister's subaccount", callerSubaccount && formatBytes(callerSubaccount)),
+    ...line(action.kind === "approve" ? "Spender" : "To", accountKey(action.to)),
+    ...line("Fee", action.fee),
+    ...line("Expires", expiresAtNs !== undefined && formatTime(expiresAtNs)),
+    ...quotedLine("Ledger memo", memo && formatMemo(memo)),
+  ];
+}
+
+function detailsOf(action: CommandAction, messages: Messages): ExplanationLine[] {
+  if (action.kind === "install") return installLines(action, messages);
+  if (action.kind === "configure") return settingLines(action);
+  if (action.kind === "requestCommand") return callLines(action.call, messages);
+  if ("amount" in action) return tokenLines(action);
+  if (!("snapshotId" in action)) return [];
+  const { kind, snapshotId, restart } = action;
+  return [
+    ...line(
+      kind === "createSnapshot" ? "Replaces snapshot" : "Snapshot",
+      snapshotId && formatBytes(snapshotId),
+    ),
+    ...line("Starts it afterwards", yesOrNo(restart)),
+  ];
+}
+
+export function callLines(call: ExplainedCall, messages: Messages): ExplanationLine[] {
+  const rawArgs = isFullyRead(call) ? [] : (call.args ?? []);
+  return [
+    ...line("Calls", call.canisterId),
+    ...(standardOf(call) ? line("Method", call.method) : quotedLine("Method", quote(call.method))),
+    ...line("Cycles attached", call.cycles),
+    ...line("Read as", BASES[call.basis]),
+    ...call.actions.flatMap((action) => [
+      ...line(
+        action.kind === "install" ? INSTALL_LABELS[action.mode] : ACTION_LABELS[action.kind],
+        action.targetId,
+      ),
+      ...detailsOf(action, messages).map((detail) => ({ ...detail, depth: detail.depth + 1 })),
+    ]),
+    ...rawArgs.flatMap((value, i) => quotedLine(`Argument ${i + 1}`, formatValue(value, messages))),
+  ];
+}

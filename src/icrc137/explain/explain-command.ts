@@ -1,0 +1,140 @@
+import { invalidArgument } from "../../core/errors/kit-error.js";
+import {
+  checkObject,
+  toArray,
+  toBytes,
+  toInteger,
+  toNat,
+  toOpt,
+  toPrincipal,
+  toText,
+  type NatInput,
+  type PrincipalInput,
+} from "../../core/input.js";
+import type { IdlFactory } from "../propose/idl.js";
+import { SUGGESTED_PERIOD_NS, toPeriodNs } from "../propose/timeline.js";
+import type { Command, CommandRequest, CommandResult } from "../types.js";
+import { callLines, line } from "./call-lines.js";
+import { callsIn, readCall } from "./call.js";
+import { checkClaims } from "./claims.js";
+import { authorLines, resultLines } from "./command-lines.js";
+import { installsOf, targetsOf } from "./effects.js";
+import { formatBytes, formatDuration, formatTime } from "./format.js";
+import { Messages } from "./messages.js";
+import { dictionaryWith, labelsOfService } from "./names.js";
+import { outcomesOf } from "./outcomes.js";
+import type { CommandExplanation } from "./types.js";
+import { inOrder, warnAboutCalls, warnAboutWindow } from "./warnings.js";
+
+/** Parameters of {@link explainCommand}. */
+export interface ExplainCommandParameters {
+  /** A command from a veto canister, or a request that is yet to be sent. */
+  command: Command | CommandRequest;
+  /** The callee's interface, for a method that no standard has. Its names also label nested `args`. */
+  idl?: IdlFactory | undefined;
+  /** More field names to try, such as those of a module's install argument. */
+  names?: readonly string[] | undefined;
+  /**
+   * The orchestrators, ledgers and veto canisters that you trust to do what their methods' names
+   * say. If given, a call to any other gets an `untrustedCallee` warning.
+   */
+  trustedCanisterIds?: readonly PrincipalInput[] | undefined;
+  /** A shorter veto window gets a warning. Default: the four days that ICRC-137 suggests. */
+  minWindowNs?: NatInput | undefined;
+}
+
+function checkRequest(request: CommandRequest, path: string): CommandRequest {
+  checkObject(request, path);
+  const metadata = toArray(request.metadata ?? [], `${path}.metadata`);
+  if (!metadata.every((entry) => Array.isArray(entry) && typeof entry[0] === "string")) {
+    throw invalidArgument(`${path}.metadata`, "must be a list of [key, value] pairs.");
+  }
+  return {
+    canisterId: toPrincipal(request.canisterId, `${path}.canisterId`).toText(),
+    method: toText(request.method, `${path}.method`),
+    args: toOpt(request.args, (args) => toBytes(args, `${path}.args`))[0],
+    metadata,
+    cycles: toOpt(request.cycles, (cycles) => toNat(cycles, `${path}.cycles`))[0],
+    memo: toOpt(request.memo, (memo) => toBytes(memo, `${path}.memo`))[0],
+  };
+}
+
+function checkCommand(command: Command | CommandRequest): {
+  request: CommandRequest;
+  window?: { lengthNs: bigint; endsAtNs: bigint };
+  result?: CommandResult | undefined;
+} {
+  checkObject(command, "command");
+  if (!("request" in command)) return { request: checkRequest(command, "command") };
+  const endsAtNs = toInteger(command.scheduledAtNs, "command.scheduledAtNs");
+  const lengthNs = endsAtNs - toInteger(command.createdAtNs, "command.createdAtNs");
+  const { result } = command;
+  if (result?.kind === "failed") toText(result.message, "command.result.message");
+  return {
+    request: checkRequest(command.request, "command.request"),
+    window: { lengthNs: lengthNs < 0n ? 0n : lengthNs, endsAtNs },
+    result:
+      result?.kind === "replied"
+        ? { ...result, reply: toBytes(result.reply, "command.result.reply") }
+        : result,
+  };
+}
+
+/**
+ * Says what a command will do, from its argument bytes and not from its author's metadata. It makes
+ * no call, and nothing that an author or a canister can put in a command makes it throw.
+ *
+ * @example
+ * ```ts
+ * const { installs, warnings, lines } = explainCommand({ command });
+ * for (const { label, value } of lines) console.log(`${label}: ${value}`);
+ * ```
+ */
+export function explainCommand(parameters: ExplainCommandParameters): CommandExplanation {
+  checkObject(parameters);
+  const { request, window, result } = checkCommand(parameters.command);
+  const idl = parameters.idl ?? undefined;
+  const names = dictionaryWith([
+    ...(idl === undefined ? [] : labelsOfService(idl)),
+    ...toArray(parameters.names ?? [], "names").map((name, i) => toText(name, `names[${i}]`)),
+  ]);
+  const [trusted] = toOpt(
+    parameters.trustedCanisterIds,
+    (ids) =>
+      new Set(
+        toArray(ids, "trustedCanisterIds").map((id, i) =>
+          toPrincipal(id, `trustedCanisterIds[${i}]`).toText(),
+        ),
+      ),
+  );
+  const minWindowNs = toPeriodNs(parameters.minWindowNs ?? SUGGESTED_PERIOD_NS, "minWindowNs");
+
+  const messages = new Messages(names, request.args?.length ?? 0);
+  const call = readCall(request, messages, idl);
+  const calls = callsIn(call);
+  const replyBytes = result?.kind === "replied" ? result.reply : undefined;
+  const replies = new Messages(names, replyBytes?.length ?? 0);
+  const reply = replyBytes && replies.read(replyBytes);
+  const answer = { reply, outcomes: outcomesOf(call, reply) };
+  return {
+    ...call,
+    targetIds: targetsOf(calls),
+    installs: installsOf(calls),
+    ...answer,
+    warnings: inOrder([
+      ...checkClaims(request.metadata, calls),
+      ...warnAboutWindow(window?.lengthNs, minWindowNs),
+      ...warnAboutCalls(calls, trusted),
+    ]),
+    lines: [
+      ...callLines(call, messages),
+      ...line("Argument bytes", !call.args && request.args && formatBytes(request.args)),
+      ...line(
+        "Veto window",
+        window && `${formatDuration(window.lengthNs)}, until ${formatTime(window.endsAtNs)}`,
+      ),
+      ...resultLines(result, answer, replies),
+      ...authorLines(request),
+    ],
+  };
+}

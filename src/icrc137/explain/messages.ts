@@ -1,0 +1,44 @@
+import { Cursor } from "../../core/candid/cursor.js";
+import { workAllowedFor } from "../../core/candid/limits.js";
+import { readUntyped, type CandidValue, type Dictionary } from "../../core/candid/untyped.js";
+import { readWireTypes } from "../../core/candid/wire-types.js";
+import { isKitError } from "../../core/errors/kit-error.js";
+
+/** Gives undefined where the decoder refuses the bytes. */
+export function attempt<Result>(decode: () => Result): Result | undefined {
+  try {
+    return decode();
+  } catch (error) {
+    if (isKitError(error)) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Reads the messages of one command. The decoder allows each message some work however small it is,
+ * and a batch can hold thousands of them, so here they share one allowance.
+ */
+export class Messages {
+  readonly #names: Dictionary;
+  #work: number;
+
+  constructor(names: Dictionary, totalBytes: number) {
+    this.#names = names;
+    this.#work = 2 * workAllowedFor(totalBytes);
+  }
+
+  read(bytes: Uint8Array): CandidValue[] | undefined {
+    if (this.#work <= 0) return undefined;
+    return attempt(() => {
+      const cursor = new Cursor(bytes);
+      const spend = cursor.spend.bind(cursor);
+      cursor.spend = (units) => {
+        spend(units);
+        this.#work -= units;
+      };
+      const values = readWireTypes(cursor).map((type) => readUntyped(cursor, type, this.#names, 0));
+      cursor.finish();
+      return values;
+    });
+  }
+}

@@ -1,0 +1,29 @@
+import { labelsOf, toDictionary, type Dictionary } from "../../core/candid/untyped.js";
+import { idlFactory as icrc120 } from "../../generated/icrc120.js";
+import { idlFactory as icrc137 } from "../../generated/icrc137.js";
+import { idlFactory as ledger } from "../../generated/ledger.js";
+import { idlFactory as management } from "../../generated/management.js";
+import { methodsOf, type IdlFactory } from "../propose/idl.js";
+
+// The first three are the fields of the ICDevs canisters' install argument.
+const COMMON_NAMES =
+  "icrc120Args icrc137Args ttArgs Init Upgrade init ok err Other Duplicate account action address " +
+  "admin admins balance canister_ids code config controller count data decimals description " +
+  "enabled governance index key ledger ledger_id limit message minting_account operator principal " +
+  "recipient role sender subnet_id symbol target threshold time title token_id transfer_fee url " +
+  "user version wasm wasm_hash e8s snapshot_visibility";
+
+export function labelsOfService(idl: IdlFactory): string[] {
+  return labelsOf([...methodsOf(idl).values()]);
+}
+
+let standard: Dictionary | undefined;
+
+/** Where two names share a hash, the caller's wins. */
+export function dictionaryWith(names: readonly string[]): Dictionary {
+  standard ??= toDictionary([
+    ...[icrc120, management, ledger, icrc137].flatMap(labelsOfService),
+    ...COMMON_NAMES.split(" "),
+  ]);
+  return names.length === 0 ? standard : new Map([...standard, ...toDictionary(names)]);
+}
