@@ -24,3 +24,8 @@ export type { BlockLogImplementation } from "./icrc3/implementations.js";
 export { SimulatedLedger, type SimulatedLedgerConfig } from "./ledger/ledger.js";
 export { SimulatedNftCollection, type SimulatedNftCollectionConfig } from "./icrc7/collection.js";
 export type { NftImplementation, SimulatedNftLimits } from "./icrc7/state.js";
+export {
+  SimulatedOrchestrator,
+  type SimulatedOrchestratorConfig,
+} from "./icrc120/simulated-orchestrator.js";
+export type { SimulatedTargetState } from "./icrc120/target.js";
