@@ -23,13 +23,13 @@ import {
   readOwners,
   readTokenMetadata,
 } from "./reads.js";
+import { revokeCollection } from "./revoke-collection.js";
 import { icrc7 } from "./service.js";
 import { Traits, type Ledger } from "./traits.js";
 import type { NftApproval, NftCollectionMetadata, NftLimits, NftUpdateResult } from "./types.js";
 import { updateBatch } from "./update-batch.js";
 import {
   toCollectionApprovals,
-  toCollectionRevocations,
   toTokenApprovals,
   toTokenRevocations,
   toTransfers,
@@ -266,7 +266,8 @@ export class NftCollection {
   }
 
   /**
-   * Ends collection approvals, by `icrc37_revoke_collection_approvals`.
+   * Ends collection approvals, by `icrc37_revoke_collection_approvals`. A revocation for a subaccount
+   * is then checked against the list, and is `unknown` if the approval is still there.
    *
    * @example
    * ```ts
@@ -276,6 +277,6 @@ export class NftCollection {
   async revokeCollectionApprovals(
     parameters: NftRevokeParameters<CollectionRevocation>,
   ): Promise<NftUpdateResult[]> {
-    return updateBatch(this.#ledger, toCollectionRevocations(parameters), parameters);
+    return revokeCollection(this.#ledger, parameters);
   }
 }

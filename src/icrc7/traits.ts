@@ -1,5 +1,5 @@
 import type { CallOptions, Connection, ReadOptions } from "../core/connection.js";
-import { KitError } from "../core/errors/kit-error.js";
+import { isKitError, KitError } from "../core/errors/kit-error.js";
 import { icrc10 } from "../core/icrc10.js";
 import { NS_PER_SECOND } from "../core/time.js";
 import { icrc7, ifServed } from "./service.js";
@@ -109,12 +109,17 @@ export class Traits {
     return (await this.#learn(getter, ask))?.[0];
   }
 
-  /** Undefined for a getter that the ledger lacks. */
+  /** A getter that is missing or traps declares nothing, and does not make the ledger unusable. */
   async #learn<Answer>(getter: string, ask: () => Promise<Answer>): Promise<Answer | undefined> {
     if (this.#known.has(getter)) return this.#known.get(getter) as Answer | undefined;
-    const answer = await ifServed(ask());
-    this.#known.set(getter, answer);
-    return answer;
+    try {
+      const answer = await ifServed(ask());
+      this.#known.set(getter, answer);
+      return answer;
+    } catch (error) {
+      if (isKitError(error, "CANISTER_TRAPPED")) return undefined;
+      throw error;
+    }
   }
 }
 

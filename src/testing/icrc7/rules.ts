@@ -15,7 +15,7 @@ import {
   type Token,
 } from "./state.js";
 
-// What one item of each update does. Every departure from the standard here is in a recording.
+// What one item of each update does. Every departure from the standard was seen on a real ledger.
 
 function stampOf(item: Pick<wire.Transfer, "memo" | "created_at_time">): Entry {
   return { memo: item.memo[0], ts: item.created_at_time[0] };
@@ -101,11 +101,8 @@ export function approve(
   if (spender.owner === caller && !state.isOrigyn) return refuse({ InvalidSpender: null });
   const approvals = approvalsOf(state, tid, from);
   if (!(approvals instanceof Map)) return approvals;
-  if (
-    tid === undefined &&
-    (state.isMotoko || state.isOrigyn) &&
-    state.tokenIds(from).length === 0
-  ) {
+  const holdsNone = ![...state.tokens.values()].some(({ owner }) => owner.owner === caller);
+  if (tid === undefined && (state.isMotoko || state.isOrigyn) && holdsNone) {
     return generic("the caller holds no token");
   }
 
@@ -133,7 +130,8 @@ export function revoke(
   item: wire.CollectionRevocation,
   caller: string,
 ): wire.Outcome {
-  const from = accountOf(caller, item.from_subaccount[0]);
+  const isIgnored = state.isOrigyn && tid === undefined;
+  const from = accountOf(caller, isIgnored ? undefined : item.from_subaccount[0]);
   const spender = item.spender[0] && fromWireAccount(item.spender[0]);
   const entry = { tid, from, spender, ...stampOf(item) };
   const refusal = state.checkStamp(entry);
