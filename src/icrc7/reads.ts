@@ -3,15 +3,7 @@ import type { Connection, ReadOptions } from "../core/connection.js";
 import { checkObject, toNat } from "../core/input.js";
 import type { Method } from "../core/service.js";
 import type { ApprovalQuestion } from "../generated/icrc7.js";
-import {
-  asArray,
-  asMap,
-  asNat,
-  asText,
-  fieldOf,
-  type Value,
-  type ValueMap,
-} from "../icrc3/value.js";
+import { asNat, asText, fieldOf, type Value, type ValueMap } from "../icrc3/value.js";
 import {
   accountKey,
   fromWireAccount,

@@ -73,7 +73,7 @@ function readOutcome(
   }
   const details = readRefusal(outcome.Err);
   if (!details) return undefined;
-  const said = details.ledgerMessage === undefined ? "" : ` ${excerpt(details.ledgerMessage, 500)}`;
+  const said = details.errorMessage === undefined ? "" : ` ${excerpt(details.errorMessage, 500)}`;
   const message = `${context.method} on ${context.canisterId} refused an item: ${EXPLANATIONS[details.reason]}${said}`;
   return { kind: "error", error: new KitError("NFT_REFUSED", message, { details, ...context }) };
 }
@@ -83,7 +83,7 @@ function readRefusal(refusal: Refusal): RefusalDetails | undefined {
     const isGeneric = "GenericError" in refusal;
     const { error_code, message } = isGeneric ? refusal.GenericError : refusal.GenericBatchError;
     const reason = isGeneric ? "generic" : "batch";
-    return { reason, errorCode: error_code, ledgerMessage: message };
+    return { reason, errorCode: error_code, errorMessage: message };
   }
   if ("CreatedInFuture" in refusal) {
     return { reason: "createdInFuture", ledgerTimeNs: refusal.CreatedInFuture.ledger_time };

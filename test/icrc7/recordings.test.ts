@@ -249,7 +249,7 @@ describe("recorded updates", () => {
         label[0].toLowerCase() + label.slice(1);
       const details = {
         reason,
-        ...(payload?.message && { ledgerMessage: payload.message, errorCode: payload.error_code }),
+        ...(payload?.message && { errorMessage: payload.message, errorCode: payload.error_code }),
         ...(payload?.ledger_time && { ledgerTimeNs: payload.ledger_time }),
       };
       return { kind: "error", error: { code: "NFT_REFUSED", method: call.method, details } };

@@ -22,7 +22,7 @@ export interface NftErrors {
   NFT_REFUSED: {
     reason: NftRefusalReason;
     errorCode?: bigint;
-    ledgerMessage?: string;
+    errorMessage?: string;
     ledgerTimeNs?: bigint;
   };
   /**
