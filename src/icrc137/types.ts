@@ -1,5 +1,5 @@
-import type { UnknownCase } from "../core/candid/unknown.js";
-import type { Icrc16Map } from "../icrc16/index.js";
+import type { CandidValue } from "../core/candid/untyped.js";
+import type { Icrc16Map } from "../icrc16/value.js";
 
 /** A call that an admin asks the veto canister to make, once its veto window has passed. */
 export interface CommandRequest {
@@ -33,7 +33,7 @@ export type CommandStatus = "pending" | "executed" | "canceled" | "vetoed" | "st
 export type CommandResult =
   | { kind: "replied"; reply: Uint8Array }
   | { kind: "failed"; message: string }
-  | { kind: "unknown"; raw: UnknownCase | undefined };
+  | { kind: "unknown"; raw: CandidValue };
 
 /** A veto that is on file. The command is vetoed only if the motion is adopted. */
 export interface FiledVeto {
@@ -62,13 +62,13 @@ export interface Command {
   /** When it reached that status, if the canister says. */
   statusAtNs: bigint | undefined;
   /** The status as it came, if its tag or its payload is one that this SDK does not know. */
-  rawStatus: UnknownCase | undefined;
+  rawStatus: CandidValue | undefined;
   /** When it was requested, which opens the veto window. */
   createdAtNs: bigint;
   /** When it runs unless it is vetoed or canceled. */
   scheduledAtNs: bigint;
   /** The veto on file, if any. `unknown` is one in a shape that this SDK cannot read. */
-  veto: ({ kind: "filed" } & FiledVeto) | { kind: "unknown" } | undefined;
+  veto: ({ kind: "filed" } & FiledVeto) | { kind: "unknown"; raw: CandidValue } | undefined;
   /** What the call gave, once it has run and if the canister says. */
   result: CommandResult | undefined;
 }
@@ -94,7 +94,7 @@ export interface EmergencyStop {
   /** Why it `failed`. Untrusted text. */
   failure: string | undefined;
   /** The status as it came, if its tag or its payload is one that this SDK does not know. */
-  rawStatus: UnknownCase | undefined;
+  rawStatus: CandidValue | undefined;
   /** The ledger of the deposit. */
   ledgerId: string;
   /** The deposit, in the token's smallest unit. */

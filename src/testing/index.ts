@@ -29,3 +29,9 @@ export {
   type SimulatedOrchestratorConfig,
 } from "./icrc120/simulated-orchestrator.js";
 export type { SimulatedTargetState } from "./icrc120/target.js";
+export type { VetoCanisterVariant } from "./icrc137/variant.js";
+export {
+  SimulatedVetoCanister,
+  type SimulatedFee,
+  type SimulatedVetoCanisterConfig,
+} from "./icrc137/veto-canister.js";

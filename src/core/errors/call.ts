@@ -1,3 +1,5 @@
+import type { VetoProgress } from "./veto.js";
+
 /** A rejection as the network reports it. */
 export interface Rejection {
   /** The reject code of the IC interface specification, 1 to 6. */
@@ -13,9 +15,16 @@ export interface CallErrors {
   /**
    * An update may or may not have run. Do not send it again blindly: ask with `getRequestStatus`,
    * or read the canister's state. `requestId` is hex; only a wallet's agent can leave it undefined.
-   * On a ledger call, `createdAtNs` is the `createdAt` that makes a repeat identical.
+   * To make a repeat identical, give back `createdAtNs` (ledgers), `memo` and `requestedAtNs`
+   * (ICRC-137 requests) or `progress` (`fileVeto`).
    */
-  OUTCOME_UNKNOWN: { requestId: string | undefined; createdAtNs?: bigint };
+  OUTCOME_UNKNOWN: {
+    requestId: string | undefined;
+    createdAtNs?: bigint;
+    memo?: Uint8Array;
+    requestedAtNs?: bigint;
+    progress?: VetoProgress;
+  };
   /** Your `signal` stopped a read or a wait, or an update before it was sent. Nothing to repair. */
   ABORTED: Record<string, never>;
   /** A read or a wait passed its deadline. Try again, or allow more time. */

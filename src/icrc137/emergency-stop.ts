@@ -1,0 +1,96 @@
+import type { BatchResult } from "../core/batch.js";
+import { equalBytes } from "../core/bytes.js";
+import type { CallOptions, Connection } from "../core/connection.js";
+import {
+  checkObject,
+  toNat,
+  toOpt,
+  toPrincipal,
+  type NatInput,
+  type PrincipalInput,
+} from "../core/input.js";
+import { checkCallOptions } from "../core/transport/options.js";
+import { toWireMap } from "../icrc16/to-wire.js";
+import type { Icrc16MapInput } from "../icrc16/value.js";
+import { TokenLedger } from "../ledger/token-ledger.js";
+import { checkCap, payableFee } from "./fees.js";
+import { listEmergencyStops } from "./listings.js";
+import { readMetadata } from "./metadata.js";
+import { vetoService } from "./service.js";
+import { checkStamp, withStamp, type RequestStamp } from "./stamp.js";
+import { onlyValueOf, sendBatch, toBatchResult } from "./updates.js";
+
+/** Parameters of `VetoCanister.requestEmergencyStop`. */
+export interface RequestEmergencyStopParameters extends RequestStamp, CallOptions {
+  /** The canister to halt. */
+  canisterId: PrincipalInput;
+  /** What to tell the community about it. */
+  metadata?: Icrc16MapInput | undefined;
+  /** The highest deposit to accept, in its token's smallest unit and without ledger fees. */
+  maxDeposit?: NatInput | undefined;
+}
+
+/** Parameters of `VetoCanister.resolveEmergencyStops`. */
+export interface ResolveEmergencyStopsParameters extends CallOptions {
+  /** The canister that was halted. */
+  canisterId: PrincipalInput;
+}
+
+/** What became of one stop. With `ok`, `value` is the ledger block of the refund. */
+export type StopResolution = BatchResult<bigint> & {
+  /** The stop's id. */
+  stopId: bigint;
+};
+
+export async function requestEmergencyStop(
+  connection: Connection,
+  parameters: RequestEmergencyStopParameters,
+): Promise<bigint> {
+  const { signal } = checkCallOptions(parameters);
+  const canister = toPrincipal(parameters.canisterId, "canisterId");
+  const metadata = toWireMap(parameters.metadata ?? [], "metadata");
+  const [maxDeposit] = toOpt(parameters.maxDeposit, (max) => toNat(max, "maxDeposit"));
+  const stamp = await checkStamp(parameters)(connection, { signal });
+  const certified = { certified: true, signal };
+
+  // A repeat must not approve a second deposit, whether or not the canister would take it.
+  if (parameters.memo != null && parameters.requestedAtNs != null) {
+    const filter = { canisterId: canister, stopper: await connection.caller(), ...certified };
+    for await (const { id, memo, requestedAtNs, status } of listEmergencyStops(
+      connection,
+      filter,
+    )) {
+      // The draft does not say whose clock a stop's `requested_at` shows.
+      const isThen =
+        requestedAtNs === stamp.requested_at[0] || status === "pending" || status === "active";
+      if (isThen && status !== "failed" && memo && equalBytes(memo, stamp.memo[0])) return id;
+    }
+  }
+
+  const { stopDeposit } = await readMetadata(connection, canister, certified);
+  const deposit = payableFee(stopDeposit, connection);
+  if (deposit) {
+    const { amount, spender, ledgerId } = deposit;
+    checkCap(amount, maxDeposit, "maxDeposit", connection.canisterId);
+    const ledger = TokenLedger.create(connection.configFor(ledgerId));
+    await ledger.ensureAllowance({ spender, amount, createdAt: stamp.requested_at[0], signal });
+  }
+  const method = vetoService("icrc137_emergency_stop");
+  const results = await sendBatch(connection, method, [{ canister, metadata, ...stamp }], {
+    signal,
+  });
+  const stamped = results.map((result) => withStamp(result, stamp));
+  return onlyValueOf(stamped, connection, method.name);
+}
+
+export async function resolveEmergencyStops(
+  connection: Connection,
+  parameters: ResolveEmergencyStopsParameters,
+): Promise<StopResolution[]> {
+  checkObject(parameters);
+  const method = vetoService("icrc137_check_and_resolve_emergency_stops");
+  const canister = toPrincipal(parameters.canisterId, "canisterId");
+  const context = { canisterId: connection.canisterId, method: method.name };
+  const results = await connection.update(method, [canister], parameters);
+  return results.map(([stopId, result]) => ({ stopId, ...toBatchResult(result, context) }));
+}

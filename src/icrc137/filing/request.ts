@@ -1,0 +1,132 @@
+import type { Connection } from "../../core/connection.js";
+import { invalidArgument } from "../../core/errors/kit-error.js";
+import type { VetoProgress } from "../../core/errors/veto.js";
+import {
+  checkObject,
+  describeValue,
+  toBoolean,
+  toBytes,
+  toCount,
+  toNat,
+  toOpt,
+  toPrincipal,
+  toText,
+} from "../../core/input.js";
+import { openStored } from "../../core/stored.js";
+import { checkCallOptions } from "../../core/transport/options.js";
+import type { MakeMotionParameters, MotionCouncil } from "../../governance/council.js";
+import { checkCallback } from "../../icrc3/run.js";
+import { checkCouncil } from "../motion/verify.js";
+import { connectionOf, type VetoCanister } from "../veto-canister.js";
+import type { FileVetoParameters } from "./types.js";
+
+/** The parameters of `fileVeto`, checked. */
+export interface FilingRequest {
+  veto: VetoCanister;
+  connection: Connection;
+  governance: MotionCouncil<unknown>;
+  governanceCanisterId: string;
+  commandId: bigint;
+  vetoHash: Uint8Array;
+  motion: MakeMotionParameters<unknown>;
+  motionId: bigint | undefined;
+  maxVetoFee: bigint | undefined;
+  maxRejectCostE8s: bigint | undefined;
+  allowSecondMotion: boolean;
+  dryRun: boolean;
+  onProgress: FileVetoParameters["onProgress"];
+  progress: VetoProgress | undefined;
+  timeoutMs: number;
+  pollIntervalMs: number;
+  signal: AbortSignal | undefined;
+}
+
+const NEEDED_BY_STEP: Record<VetoProgress["step"], (keyof VetoProgress)[]> = {
+  checked: [],
+  makingMotion: ["inFlightUntilNs", "proposer"],
+  motionMade: ["motionId"],
+  approvingFee: ["motionId"],
+  feeApproved: ["motionId"],
+  requestingVeto: ["motionId", "inFlightUntilNs"],
+  filed: ["motionId"],
+};
+const NUMBER = /^\d{1,40}$/;
+const FIELD_FORMS = {
+  memo: /^([0-9a-f]{2})+$/,
+  requestedAtNs: NUMBER,
+  inFlightUntilNs: NUMBER,
+  proposer: /./,
+  afterMotionId: NUMBER,
+  motionId: NUMBER,
+  allowance: /^\d+$/,
+};
+
+/** A damaged record is refused, since to guess at it could pay twice. */
+function openProgress(value: VetoProgress, request: FilingRequest): VetoProgress {
+  const fields = openStored(value, "progress", { format: "veto-progress", latestVersion: 1 });
+  const damaged = (name: string): Error =>
+    invalidArgument("progress", `is damaged: its ${name} is ${describeValue(fields[name])}.`);
+  if (!Object.hasOwn(NEEDED_BY_STEP, value.step)) throw damaged("step");
+  const needed: string[] = ["memo", "requestedAtNs", ...NEEDED_BY_STEP[value.step]];
+  for (const [name, form] of Object.entries(FIELD_FORMS)) {
+    const field = fields[name];
+    const isAbsent = field === undefined && !needed.includes(name);
+    if (!isAbsent && (typeof field !== "string" || !form.test(field))) throw damaged(name);
+  }
+  const expected = {
+    vetoCanisterId: request.veto.canisterId,
+    commandId: `${request.commandId}`,
+    governanceCanisterId: request.governanceCanisterId,
+    ...(request.motionId !== undefined && value.motionId && { motionId: `${request.motionId}` }),
+  };
+  for (const [name, ours] of Object.entries(expected)) {
+    if (fields[name] === ours) continue;
+    const problem = `belongs to another veto: its ${name} is ${describeValue(fields[name])}, not ${ours}.`;
+    throw invalidArgument("progress", problem);
+  }
+  return { ...value };
+}
+
+export function toFilingRequest(parameters: FileVetoParameters<unknown>): FilingRequest {
+  const { signal } = checkCallOptions(parameters);
+  const { veto, governance, neuronId, proposal, onProgress, progress } = parameters;
+  const connection = connectionOf(veto);
+  checkCouncil(governance);
+  checkObject(proposal, "proposal");
+  const proposedTo = toPrincipal(proposal.vetoCanisterId, "proposal.vetoCanisterId").toText();
+  if (proposedTo !== veto.canisterId) {
+    throw invalidArgument("proposal", `is for a command of ${proposedTo}, not ${veto.canisterId}.`);
+  }
+  checkCallback(onProgress, "onProgress");
+  const optionalNat = (name: "motionId" | "maxVetoFee" | "maxRejectCostE8s"): bigint | undefined =>
+    toOpt(parameters[name], (given) => toNat(given, name))[0];
+  const request: FilingRequest = {
+    veto,
+    connection,
+    governance,
+    governanceCanisterId: toPrincipal(governance.canisterId, "governance.canisterId").toText(),
+    commandId: toNat(proposal.commandId, "proposal.commandId"),
+    vetoHash: toBytes(proposal.vetoHash, "proposal.vetoHash", 32),
+    motion: {
+      neuronId,
+      title: toText(proposal.title, "proposal.title"),
+      summary: toText(proposal.summary, "proposal.summary"),
+      motionText: toText(proposal.motionText, "proposal.motionText"),
+      url: toText(proposal.url ?? "", "proposal.url"),
+      signal,
+    },
+    motionId: optionalNat("motionId"),
+    maxVetoFee: optionalNat("maxVetoFee"),
+    maxRejectCostE8s: optionalNat("maxRejectCostE8s"),
+    allowSecondMotion: toBoolean(parameters.allowSecondMotion ?? false, "allowSecondMotion"),
+    dryRun: toBoolean(parameters.dryRun ?? false, "dryRun"),
+    onProgress,
+    progress: undefined,
+    timeoutMs: toCount(parameters.timeoutMs ?? 600_000, "timeoutMs", 0),
+    pollIntervalMs: toCount(parameters.pollIntervalMs ?? 5000, "pollIntervalMs"),
+    signal,
+  };
+  if (progress == null) return request;
+  if (request.dryRun) throw invalidArgument("progress", "cannot be resumed in a dry run.");
+  return { ...request, progress: openProgress(progress, request) };
+}

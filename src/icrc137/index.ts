@@ -1,0 +1,102 @@
+/**
+ * ICRC-137 veto canisters: propose, explain, watch and veto commands.
+ *
+ * @module icrc137
+ */
+export type { VetoProgress } from "../core/errors/veto.js";
+export type { LoggedRequest, VetoBlockBase, VetoBlockEvent } from "./block-events.js";
+export { parseVetoBlock } from "./blocks.js";
+export {
+  ICDEVS_LIFELINE_CANISTER_ID,
+  ICDEVS_ORCHESTRATOR_CANISTER_ID,
+  ICDEVS_VETO_CANISTER_ID,
+} from "./constants.js";
+export type {
+  RequestEmergencyStopParameters,
+  ResolveEmergencyStopsParameters,
+  StopResolution,
+} from "./emergency-stop.js";
+export {
+  explainCommand,
+  type CanisterAction,
+  type CodeInstall,
+  type CommandAction,
+  type CommandExplanation,
+  type CommandOutcome,
+  type CommandWarning,
+  type CommandWarningKind,
+  type ConfigureAction,
+  type ExplainCommandParameters,
+  type ExplainedCall,
+  type ExplanationLine,
+  type InstallAction,
+  type NestedCommandAction,
+  type OrchestratorSteps,
+  type SnapshotAction,
+  type TokenAction,
+} from "./explain/index.js";
+export { fileVeto } from "./filing/file-veto.js";
+export type {
+  FileVetoParameters,
+  VetoCosts,
+  VetoPlan,
+  VetoProposalInput,
+  VetoReceipt,
+  VetoWarning,
+} from "./filing/types.js";
+export { computeVetoHash, type ComputeVetoHashParameters } from "./hash.js";
+export type { CommandsParameters, EmergencyStopsParameters } from "./listings.js";
+export type { FeeTerms, TokenFee, VetoMetadata } from "./metadata.js";
+export {
+  buildVetoProposal,
+  type BuildVetoProposalParameters,
+  type VetoProposal,
+} from "./motion/build.js";
+export {
+  findVetoProposals,
+  verifyVetoProposal,
+  type FindVetoProposalsParameters,
+  type VerifyVetoProposalParameters,
+  type VetoVerdict,
+} from "./motion/verify.js";
+export {
+  planTimeline,
+  proposeCall,
+  proposeUpgrade,
+  type CommandOptions,
+  type CommandTimeline,
+  type IdlFactory,
+  type PlanTimelineParameters,
+  type ProposeCallParameters,
+  type ProposeUpgradeParameters,
+} from "./propose/index.js";
+export type { CommandRequestInput, RequestVetoParameters } from "./requests.js";
+export type { RequestStamp } from "./stamp.js";
+export type {
+  Command,
+  CommandRequest,
+  CommandResult,
+  CommandStatus,
+  EmergencyStop,
+  EmergencyStopStatus,
+  FiledVeto,
+} from "./types.js";
+export {
+  VetoCanister,
+  type CancelCommandParameters,
+  type CancelCommandsParameters,
+  type GetCommandParameters,
+  type GetVetoMetadataParameters,
+  type GetVetoWindowParameters,
+  type RequestCommandParameters,
+  type RequestCommandsParameters,
+} from "./veto-canister.js";
+export type {
+  CommandChange,
+  CommandCursor,
+  CommandEvent,
+  WatchCommandsParameters,
+  WatchedCanister,
+  WatchedCommand,
+} from "./watch/types.js";
+export { watchCommands } from "./watch/watch-commands.js";

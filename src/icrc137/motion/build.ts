@@ -1,0 +1,139 @@
+import { bytesToHex } from "@noble/hashes/utils";
+import type { CallOptions } from "../../core/connection.js";
+import { invalidArgument } from "../../core/errors/kit-error.js";
+import { checkObject, toNat, toText, type NatInput } from "../../core/input.js";
+import { utf8Length } from "../../core/text.js";
+import { checkNnsMotion, MAX_SUMMARY_BYTES } from "../../governance/motion.js";
+import { explainCommand, type ExplainCommandParameters } from "../explain/explain-command.js";
+import type { CommandExplanation } from "../explain/types.js";
+import { isHashAsComputed } from "../hash.js";
+import type { Command } from "../types.js";
+import { connectionOf, type VetoCanister } from "../veto-canister.js";
+import { blockQuote, codeBlock, cutToBytes } from "./quote.js";
+import { readSubject, type VetoSubject } from "./subject.js";
+import { motionTextOf, titleOf } from "./wording.js";
+
+/** Parameters of {@link buildVetoProposal}. Those of `explainCommand` shape the summary. */
+export interface BuildVetoProposalParameters
+  extends Omit<ExplainCommandParameters, "command">, CallOptions {
+  /** The canister that holds the command. */
+  veto: VetoCanister;
+  /** The command to veto. */
+  commandId: NatInput;
+  /** Why voters should veto it. It is shown as a quotation, which may take 15,000 bytes. */
+  reason: string;
+  /** A link to the discussion. The NNS takes only `https://forum.dfinity.org/…`. */
+  url?: string | undefined;
+}
+
+/** A motion that vetoes a command, for `fileVeto` or to copy into a wallet. */
+export interface VetoProposal {
+  /** The motion's title. */
+  title: string;
+  /** Markdown: the motion text, the reason, and what the command does. */
+  summary: string;
+  /** What is put to the vote, with the veto hash in lower-case hex. */
+  motionText: string;
+  /** The link, or empty text. */
+  url: string;
+  /** The hash, as the canister gave it in a certified read. */
+  vetoHash: Uint8Array;
+  /** Whether `computeVetoHash` gives the same. If not, only our reading of the draft is in doubt. */
+  hashMatchesComputed: boolean;
+  /** The canister that holds the command. */
+  vetoCanisterId: string;
+  /** The command's id. */
+  commandId: bigint;
+  /** The command. Unless its status is `pending`, the motion would be wasted. */
+  command: Command;
+  /** What the command does. */
+  explanation: CommandExplanation;
+}
+
+// With these bounds the command's author cannot crowd out the reason, or make the motion too long.
+const MAX_REASON_BYTES = 15_000;
+const MAX_LISTED = 8;
+const MAX_ITEM_BYTES = 400;
+
+function toQuotedReason(reason: string): string {
+  const text = toText(reason, "reason").trim();
+  if (text === "") throw invalidArgument("reason", "must tell voters why to veto, but is empty.");
+  const quoted = blockQuote(text);
+  const bytes = utf8Length(quoted);
+  if (bytes <= MAX_REASON_BYTES) return quoted;
+  const problem = `takes ${bytes} bytes as a quotation, and the motion has room for ${MAX_REASON_BYTES}. Shorten it, and link to the rest.`;
+  throw invalidArgument("reason", problem);
+}
+
+function bullets(items: string[], noun: string): string[] {
+  const listed = items.slice(0, MAX_LISTED).map((item) => `- ${cutToBytes(item, MAX_ITEM_BYTES)}`);
+  const left = items.length - listed.length;
+  return left > 0 ? [...listed, `- … and ${left} more ${noun}`] : listed;
+}
+
+function summaryOf(subject: VetoSubject, reason: string, explanation: CommandExplanation): string {
+  const { targetIds, installs, warnings, lines } = explanation;
+  const code = installs.map(({ targetId = "a canister that the bytes do not show", moduleHash }) =>
+    moduleHash
+      ? `Installs the module with SHA-256 ${bytesToHex(moduleHash)} on ${targetId}`
+      : `May change the code of ${targetId}, to a module that cannot be told from the call`,
+  );
+  const head = [
+    motionTextOf(subject),
+    "## Reason",
+    reason,
+    "## What the command does",
+    "This is read from the bytes of the call, not from what its author says.",
+    [
+      ...bullets(
+        targetIds.map((targetId) => `Acts on ${targetId}`),
+        "canisters",
+      ),
+      ...bullets(code, "installs"),
+      ...bullets(
+        warnings.map(({ message }) => `**Warning:** ${message}`),
+        "warnings",
+      ),
+    ].join("\n"),
+    "Any text in these details is quoted from the command, and proves nothing:",
+    "",
+  ].join("\n\n");
+  const details = lines.map(({ depth, label, value }) => `${"  ".repeat(depth)}${label}: ${value}`);
+  return head + codeBlock(details, MAX_SUMMARY_BYTES - utf8Length(head));
+}
+
+/**
+ * Writes the motion that vetoes a command, from certified reads of `icrc137_get_command_info` and
+ * `icrc137_get_veto_hash`. It fits the limits of the NNS and of an SNS. Nothing is sent or paid.
+ *
+ * @example
+ * ```ts
+ * const proposal = await buildVetoProposal({ veto, commandId: 1n, reason: "No source is published." });
+ * ```
+ */
+export async function buildVetoProposal(
+  parameters: BuildVetoProposalParameters,
+): Promise<VetoProposal> {
+  checkObject(parameters);
+  const { veto, signal } = parameters;
+  connectionOf(veto);
+  const commandId = toNat(parameters.commandId, "commandId");
+  const reason = toQuotedReason(parameters.reason);
+  const subject = await readSubject(veto, commandId, { certified: true, signal });
+  const { command, vetoHash } = subject;
+  const explanation = explainCommand({ ...parameters, command });
+  return {
+    ...checkNnsMotion({
+      title: titleOf(subject),
+      summary: summaryOf(subject, reason, explanation),
+      motionText: motionTextOf(subject),
+      url: parameters.url,
+    }),
+    vetoHash,
+    hashMatchesComputed: isHashAsComputed(subject),
+    vetoCanisterId: veto.canisterId,
+    commandId,
+    command,
+    explanation,
+  };
+}

@@ -1,0 +1,155 @@
+import { bytesToHex } from "@noble/hashes/utils";
+import type { ReadOptions } from "../../core/connection.js";
+import { invalidArgument } from "../../core/errors/kit-error.js";
+import { checkObject, describeValue, toNat, toText, type NatInput } from "../../core/input.js";
+import { NS_PER_MS } from "../../core/time.js";
+import type { Motion, MotionContent, MotionCouncil } from "../../governance/council.js";
+import { connectionOf, type VetoCanister } from "../veto-canister.js";
+import { ownLines } from "./quote.js";
+import { readSubject, type VetoSubject } from "./subject.js";
+import { factsOf, hasStandardWording } from "./wording.js";
+
+/** Whether a motion is a veto of a command. */
+export type VetoVerdict =
+  | {
+      /** The motion text carries the command's hash. */
+      kind: "veto";
+      /**
+       * `standard` if the motion text is the one that `buildVetoProposal` writes. With `other`, read
+       * it: the hash ties it to the command, whatever its words claim.
+       */
+      wording: "standard" | "other";
+    }
+  | {
+      /** Adopting it should not be expected to veto the command. */
+      kind: "notVeto";
+      /** `otherCommand` means that it states a hash, canister or id that is not this command's. */
+      reason:
+        "noSuchMotion" | "otherCommand" | "hashAbsent" | "hashOnlyQuoted" | "hashOnlyInSummary";
+    };
+
+/** Parameters of {@link findVetoProposals}. */
+export interface FindVetoProposalsParameters extends ReadOptions {
+  /** The canister that holds the command. */
+  veto: VetoCanister;
+  /** The command's id. */
+  commandId: NatInput;
+  /** The NNS, an SNS or another council. */
+  governance: MotionCouncil<never>;
+}
+
+/** Parameters of {@link verifyVetoProposal}: a proposal to read, or the text of a motion. */
+export type VerifyVetoProposalParameters =
+  | (FindVetoProposalsParameters & {
+      /** The proposal to read from `governance`. */
+      proposalId: NatInput;
+      /** Not together with `proposalId`. */
+      motion?: undefined;
+    })
+  | (Omit<FindVetoProposalsParameters, "governance"> & {
+      /** The text to check. */
+      motion: Pick<MotionContent, "motionText" | "summary">;
+    });
+
+// The veto canister and the council may be on subnets whose clocks differ.
+const CLOCK_MARGIN_MS = 600_000;
+
+export function checkCouncil(governance: MotionCouncil<never>): void {
+  const members = (governance ?? {}) as unknown as Record<string, unknown>;
+  const methods = ["checkMotion", "makeMotion", "getMotion", "motions"];
+  if (methods.every((name) => typeof members[name] === "function")) return;
+  const problem = `must be NnsGovernance, SnsGovernance or another MotionCouncil, but is ${describeValue(governance)}.`;
+  throw invalidArgument("governance", problem);
+}
+
+export function judge(
+  motion: Pick<MotionContent, "motionText" | "summary">,
+  subject: VetoSubject,
+): VetoVerdict {
+  const [text, summary] = [ownLines(motion.motionText), ownLines(motion.summary)];
+  const isContradicted = factsOf(subject).some(([label, value]) => {
+    const labelled = new RegExp(`^[\\W_]*${label}[*_]*:[\\s*_\`]*(?:0x)?([\\da-z-]+)`, "i");
+    const stated = [...text, ...summary].map((line) => labelled.exec(line)?.[1]?.toLowerCase());
+    return stated.some((other) => other !== undefined && other !== value);
+  });
+  if (isContradicted) return { kind: "notVeto", reason: "otherCommand" };
+
+  const hash = new RegExp(`(?<![\\da-f])${bytesToHex(subject.vetoHash)}(?![\\da-f])`, "i");
+  if (text.some((line) => hash.test(line))) {
+    const wording = hasStandardWording(motion.motionText, subject) ? "standard" : "other";
+    return { kind: "veto", wording };
+  }
+  if (summary.some((line) => hash.test(line))) {
+    return { kind: "notVeto", reason: "hashOnlyInSummary" };
+  }
+  const isQuoted = hash.test(motion.motionText) || hash.test(motion.summary);
+  return { kind: "notVeto", reason: isQuoted ? "hashOnlyQuoted" : "hashAbsent" };
+}
+
+/** The motions made from a little before `sinceNs`, newest first. */
+export async function motionsSince(
+  governance: MotionCouncil<never>,
+  sinceNs: bigint,
+  { certified, signal }: ReadOptions,
+): Promise<Motion[]> {
+  const since = new Date(Math.max(Number(sinceNs / NS_PER_MS) - CLOCK_MARGIN_MS, 0));
+  const motions: Motion[] = [];
+  for await (const motion of governance.motions({ since, certified, signal })) motions.push(motion);
+  return motions;
+}
+
+/**
+ * Checks that a motion carries a command's hash, as `icrc137_get_veto_hash` gives it. The hash must
+ * be in the motion text, and not only in a code block, quotation or comment.
+ *
+ * @example
+ * ```ts
+ * const verdict = await verifyVetoProposal({ veto, commandId, governance: nns, proposalId });
+ * if (verdict.kind === "veto") await nns.vote({ neuronId, proposalId, vote: "yes" });
+ * ```
+ */
+export async function verifyVetoProposal(
+  parameters: VerifyVetoProposalParameters,
+): Promise<VetoVerdict> {
+  checkObject(parameters);
+  const { veto, certified, signal } = parameters;
+  connectionOf(veto);
+  const commandId = toNat(parameters.commandId, "commandId");
+  let motion = parameters.motion;
+  if (parameters.motion === undefined) {
+    const { governance, proposalId } = parameters;
+    checkCouncil(governance);
+    motion = await governance.getMotion({ proposalId, certified, signal });
+  } else {
+    if ("proposalId" in parameters && parameters.proposalId !== undefined) {
+      throw invalidArgument("motion", "cannot be given together with `proposalId`.");
+    }
+    checkObject(parameters.motion, "motion");
+    toText(parameters.motion.motionText, "motion.motionText");
+    toText(parameters.motion.summary, "motion.summary");
+  }
+  const subject = await readSubject(veto, commandId, parameters);
+  return motion ? judge(motion, subject) : { kind: "notVeto", reason: "noSuchMotion" };
+}
+
+/**
+ * Finds the motions, of any status and newest first, that {@link verifyVetoProposal} takes for a
+ * veto of a command. It reads the council's motions back to the time of the command.
+ *
+ * @example
+ * ```ts
+ * const motions = await findVetoProposals({ veto, commandId, governance: nns });
+ * const open = motions.find(({ status }) => status === "open");
+ * ```
+ */
+export async function findVetoProposals(
+  parameters: FindVetoProposalsParameters,
+): Promise<Motion[]> {
+  checkObject(parameters);
+  const { veto, governance } = parameters;
+  connectionOf(veto);
+  checkCouncil(governance);
+  const subject = await readSubject(veto, toNat(parameters.commandId, "commandId"), parameters);
+  const motions = await motionsSince(governance, subject.command.createdAtNs, parameters);
+  return motions.filter((motion) => judge(motion, subject).kind === "veto");
+}

@@ -1,0 +1,84 @@
+import { isKitError, KitError } from "../core/errors/kit-error.js";
+
+export interface Page<Item> {
+  items: Item[];
+  /** The number of matches, of all records, or of the items in this page: the draft does not say. */
+  count: bigint;
+}
+
+export interface Pager<Item> {
+  canisterId: string;
+  method: string;
+  pageSize: number;
+  fetch(prev: bigint | undefined, take: bigint): Promise<Page<Item>>;
+}
+
+/** Asked of a canister that ignores the cursor. */
+const EVERYTHING = 1_000_000n;
+
+/**
+ * Yields each record once, whether `prev` is an id (exclusive or inclusive), an offset, or ignored.
+ * It pages by id. Only if the count then fails to confirm the end does it try the other meanings.
+ */
+export async function* listAll<Item extends { id: bigint }>(
+  pager: Pager<Item>,
+): AsyncGenerator<Item, void, undefined> {
+  const seen = new Set<bigint>();
+  let take = BigInt(pager.pageSize);
+
+  async function fetch(prev: bigint | undefined): Promise<Page<Item>> {
+    for (;;) {
+      try {
+        return await pager.fetch(prev, take);
+      } catch (error) {
+        // A command holds its arguments, which can be a whole Wasm module.
+        if (!isKitError(error, "REPLY_TOO_LARGE") || take === 1n) throw error;
+        take /= 2n;
+      }
+    }
+  }
+
+  function* unseen({ items }: Page<Item>): Generator<Item> {
+    for (const item of items) {
+      if (seen.has(item.id)) continue;
+      seen.add(item.id);
+      yield item;
+    }
+  }
+
+  const first = await fetch(undefined);
+  let page = first;
+  for (let last = page.items.at(-1); last; last = page.items.at(-1)) {
+    const before = seen.size;
+    yield* unseen(page);
+    if (seen.size === before) break;
+    page = await fetch(last.id);
+    // Only an inclusive cursor, or an ignored one, gives a page that ends at the cursor again.
+    if (page.items.at(-1)?.id === last.id) page = await fetch(last.id + 1n);
+  }
+  const isStuck = page.items.length > 0 && page.items[0]?.id === first.items[0]?.id;
+  const isCountReached = page.count === BigInt(seen.size);
+  if (seen.size === 0 || (isCountReached && !(isStuck && first.items.length >= take))) return;
+
+  const starts = new Set([first.items[0]?.id]);
+  for (let offset = first.items.length; ; offset += page.items.length) {
+    page = await fetch(BigInt(offset));
+    const start = page.items[0]?.id;
+    if (start === undefined || starts.has(start)) break;
+    starts.add(start);
+    yield* unseen(page);
+  }
+  // A cursor that moved the page, in either pass, is not ignored.
+  if (!isStuck || starts.size > 1 || page.items.length === 0) return;
+
+  take = EVERYTHING;
+  page = await fetch(undefined);
+  yield* unseen(page);
+  if (page.count <= seen.size) return;
+  const { canisterId, method } = pager;
+  throw new KitError(
+    "LIST_INCOMPLETE",
+    `${method} on ${canisterId} ignores the cursor, and gave ${seen.size} of ${page.count} records. Narrow the list with a filter.`,
+    { details: { received: seen.size }, canisterId, method },
+  );
+}
