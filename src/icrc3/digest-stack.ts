@@ -2,6 +2,7 @@ import { SHA256 } from "@noble/hashes/sha2";
 
 export const HASH_BYTES = 32;
 const CHUNK_BYTES = 64;
+const MAX_SHORT_SORT = 16;
 const INITIAL_BYTES = 4096;
 // What padding can add to a message.
 const SLACK_BYTES = 2 * CHUNK_BYTES;
@@ -16,6 +17,7 @@ export class DigestStack extends SHA256 {
   bytes = new Uint8Array(INITIAL_BYTES);
   words = new DataView(this.bytes.buffer);
   private readonly initialState = Int32Array.from(this.get());
+  private readonly shortOrder = new Int32Array(MAX_SHORT_SORT);
 
   /** Makes room for a message that ends at `end`. It may replace `bytes` and `words`. */
   reserve(end: number): void {
@@ -28,14 +30,67 @@ export class DigestStack extends SHA256 {
 
   /** Hashes the reserved bytes from `start` to `end`, and leaves the digest at `start`. */
   collapse(start: number, end: number): void {
-    const { words, initialState } = this;
-    const length = end - start;
+    const paddedEnd = this.pad(end, end - start);
+    this.restart();
+    for (let at = start; at < paddedEnd; at += CHUNK_BYTES) this.process(this.words, at);
+    this.writeDigest(start);
+  }
+
+  /**
+   * Like `collapse`, for pairs of digests that count in bytewise order. A pair is exactly one chunk
+   * of SHA-256, so they are fed in that order from where they lie.
+   */
+  collapseSortedPairs(start: number, count: number): void {
+    const order =
+      count > MAX_SHORT_SORT ? this.sortLong(start, count) : this.sortShort(start, count);
+    const end = start + count * CHUNK_BYTES;
+    this.pad(end, end - start);
+    this.restart();
+    for (let i = 0; i < count; i++) this.process(this.words, order[i] as number);
+    this.process(this.words, end);
+    this.writeDigest(start);
+  }
+
+  private sortShort(start: number, count: number): Int32Array {
+    const order = this.shortOrder;
+    for (let i = 0; i < count; i++) {
+      const pair = start + i * CHUNK_BYTES;
+      let place = i;
+      for (; place > 0 && this.compare(order[place - 1] as number, pair) > 0; place--) {
+        order[place] = order[place - 1] as number;
+      }
+      order[place] = pair;
+    }
+    return order;
+  }
+
+  private sortLong(start: number, count: number): Int32Array {
+    const order = Int32Array.from({ length: count }, (_, i) => start + i * CHUNK_BYTES);
+    return order.sort((left, right) => this.compare(left, right));
+  }
+
+  private compare(left: number, right: number): number {
+    const { bytes } = this;
+    for (let i = 0; i < CHUNK_BYTES; i++) {
+      const difference = (bytes[left + i] as number) - (bytes[right + i] as number);
+      if (difference !== 0) return difference;
+    }
+    return 0;
+  }
+
+  /** Appends a one bit, zeros and the length in bits, and gives the end of the last chunk. */
+  private pad(end: number, length: number): number {
+    const { words } = this;
     const paddedEnd = end + 8 + CHUNK_BYTES - ((length + 8) % CHUNK_BYTES);
     words.setInt32(end, 0x80 << 24);
     for (let at = end + 4; at < paddedEnd - 8; at += 4) words.setInt32(at, 0);
     words.setInt32(paddedEnd - 8, length >>> 29);
     words.setInt32(paddedEnd - 4, length << 3);
+    return paddedEnd;
+  }
 
+  private restart(): void {
+    const { initialState } = this;
     this.A = initialState[0] as number;
     this.B = initialState[1] as number;
     this.C = initialState[2] as number;
@@ -44,32 +99,17 @@ export class DigestStack extends SHA256 {
     this.F = initialState[5] as number;
     this.G = initialState[6] as number;
     this.H = initialState[7] as number;
-    for (let at = start; at < paddedEnd; at += CHUNK_BYTES) this.process(words, at);
-    words.setInt32(start, this.A);
-    words.setInt32(start + 4, this.B);
-    words.setInt32(start + 8, this.C);
-    words.setInt32(start + 12, this.D);
-    words.setInt32(start + 16, this.E);
-    words.setInt32(start + 20, this.F);
-    words.setInt32(start + 24, this.G);
-    words.setInt32(start + 28, this.H);
   }
 
-  /** Sorts `count` records of two digests each, from `start`, bytewise. */
-  sortPairs(start: number, count: number): void {
-    const { bytes, words } = this;
-    const compare = (left: number, right: number): number => {
-      for (let at = 0; at < CHUNK_BYTES; at += 4) {
-        const difference = words.getUint32(left + at) - words.getUint32(right + at);
-        if (difference !== 0) return difference;
-      }
-      return 0;
-    };
-    const order = Array.from({ length: count }, (_, i) => start + i * CHUNK_BYTES).sort(compare);
-    const unsorted = bytes.slice(start, start + count * CHUNK_BYTES);
-    order.forEach((from, i) => {
-      const record = unsorted.subarray(from - start, from - start + CHUNK_BYTES);
-      bytes.set(record, start + i * CHUNK_BYTES);
-    });
+  private writeDigest(at: number): void {
+    const { words } = this;
+    words.setInt32(at, this.A);
+    words.setInt32(at + 4, this.B);
+    words.setInt32(at + 8, this.C);
+    words.setInt32(at + 12, this.D);
+    words.setInt32(at + 16, this.E);
+    words.setInt32(at + 20, this.F);
+    words.setInt32(at + 24, this.G);
+    words.setInt32(at + 28, this.H);
   }
 }

@@ -88,7 +88,7 @@ class ValueHasher {
 
   private int(int: unknown, at: number): void {
     if (typeof int !== "bigint") throw wrongContent("Int", "a bigint", int);
-    const magnitude = int < 0n && !this.isOverlong ? ~int : int < 0n ? -int : int;
+    const magnitude = int >= 0n ? int : this.isOverlong ? -int : ~int;
     this.blob(leb128(int, magnitude.toString(2).length + 1), at);
   }
 
@@ -113,8 +113,7 @@ class ValueHasher {
       this.value(entry[1], at + i * PAIR_BYTES + HASH_BYTES, depth);
     }
     stack.reserve(at + length * PAIR_BYTES);
-    if (length > 1) stack.sortPairs(at, length);
-    stack.collapse(at, at + length * PAIR_BYTES);
+    stack.collapseSortedPairs(at, length);
   }
 
   private key(key: string, at: number): void {

@@ -3,7 +3,25 @@
  *
  * @module icrc3
  */
+export { BlockLog } from "./block-log.js";
 export { hashValue } from "./hash.js";
+export type {
+  Archive,
+  BlockCheckpoint,
+  BlockEvent,
+  BlockProgress,
+  BlockReadOptions,
+  BlockRunOptions,
+  BlocksParameters,
+  GetBlockParameters,
+  LogVerification,
+  SupportedBlockType,
+  Tip,
+  UnverifiedBlock,
+  VerifiedBlock,
+  VerifyLogParameters,
+  WatchBlocksParameters,
+} from "./types.js";
 export {
   asArray,
   asBlob,
