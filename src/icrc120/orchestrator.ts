@@ -1,7 +1,7 @@
 import type { Principal } from "@dfinity/principal";
 import type { BatchResult } from "../core/batch.js";
 import { Connection, type CallOptions, type ClientConfig } from "../core/connection.js";
-import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
+import { invalidArgument, isKitError, type KitError } from "../core/errors/kit-error.js";
 import { checkObject, toArray, toBoolean, toBytes, toPrincipal } from "../core/input.js";
 import type { Method } from "../core/service.js";
 import { checkCallOptions } from "../core/transport/options.js";
@@ -68,8 +68,8 @@ export class Orchestrator {
   }
 
   /**
-   * Asks for several upgrades in one `icrc120_upgrade_to`. `ok` means scheduled, not done. If the
-   * call as a whole fails, or its fate is unknown, this throws.
+   * Asks for several upgrades in one `icrc120_upgrade_to`. `ok` means scheduled, not done. It
+   * throws only if none of them can have taken effect.
    *
    * @example
    * ```ts
@@ -87,13 +87,23 @@ export class Orchestrator {
     });
     if (requests.length === 0) return [];
     const requestedAtNs = await this.#connection.nowNs(options);
-    const outcomes = await this.#send(icrc120("icrc120_upgrade_to"), requests, options);
+    const outcomes = await this.#send(icrc120("icrc120_upgrade_to"), requests, options).catch(
+      (error: unknown) => {
+        // A trap keeps what the orchestrator did before its last call to another canister.
+        if (!isKitError(error, "OUTCOME_UNKNOWN") && !isKitError(error, "CANISTER_TRAPPED"))
+          throw error;
+        return requests.map(() => error);
+      },
+    );
     return requests.map((request, i) => {
       const outcome = outcomes[i] as bigint | KitError;
       if (typeof outcome === "bigint") {
         return { kind: "ok", value: toScheduledUpgrade(outcome, request, requestedAtNs) };
       }
-      return { kind: outcome.code === "OUTCOME_UNKNOWN" ? "unknown" : "error", error: outcome };
+      return {
+        kind: outcome.code === "ORCHESTRATOR_REFUSED" ? "error" : "unknown",
+        error: outcome,
+      };
     });
   }
 
@@ -214,7 +224,7 @@ export class Orchestrator {
     return outcome as bigint;
   }
 
-  /** One outcome a request: its id, its refusal, or `OUTCOME_UNKNOWN`. */
+  /** One outcome a request: its id, its refusal, or `UNEXPECTED_REPLY`. */
   #send<Request extends Targeted>(
     method: Method<[Request[]], Receipt[]>,
     requests: Request[],
@@ -231,9 +241,9 @@ export class Orchestrator {
         const problem = "does not have one Ok or Err for each request.";
         throw this.#connection.unexpectedReply(method.name, problem);
       }
-      const message = `${method.name} answered this request with neither Ok nor Err. Read the orchestrator's events before you repeat it.`;
-      const context = { ...call, details: { requestId: undefined } };
-      return outcomes.map((one) => one ?? new KitError("OUTCOME_UNKNOWN", message, context));
+      const problem =
+        "has neither Ok nor Err for this request. Read the events before you repeat it.";
+      return outcomes.map((one) => one ?? this.#connection.unexpectedReply(method.name, problem));
     });
   }
 }

@@ -21,15 +21,34 @@ import { readAsUpdate } from "./metadata.js";
 import { readModuleHash } from "./module-hash.js";
 import { icrc120 } from "./service.js";
 
-/**
- * What a canister says about its own latest upgrade. A `failed` one that follows the draft gives no
- * time, and its `message` is untrusted text.
- */
+/** What a canister says about its own latest upgrade. */
 export type UpgradeStatus =
-  | { kind: "inProgress"; startedAtNs: bigint }
-  | { kind: "succeeded"; finishedAtNs: bigint }
-  | { kind: "failed"; finishedAtNs: bigint | undefined; message: string }
-  | { kind: "unknown"; raw: UnknownCase };
+  | {
+      /** The new module is still setting itself up. */
+      kind: "inProgress";
+      /** When the upgrade began. */
+      startedAtNs: bigint;
+    }
+  | {
+      /** The canister reports success. */
+      kind: "succeeded";
+      /** When the upgrade ended. Some canisters give the present time. */
+      finishedAtNs: bigint;
+    }
+  | {
+      /** The canister reports a failure. */
+      kind: "failed";
+      /** When the upgrade ended. A canister that follows the draft does not say. */
+      finishedAtNs: bigint | undefined;
+      /** The canister's reason. Untrusted text. */
+      message: string;
+    }
+  | {
+      /** A status that is newer than this SDK. */
+      kind: "unknown";
+      /** The status as it came. */
+      raw: UnknownCase;
+    };
 
 /** Parameters of {@link UpgradeTarget.waitForUpgrade}. */
 export interface WaitForUpgradeParameters extends CallOptions {

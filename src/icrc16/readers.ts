@@ -5,25 +5,16 @@ import type { Icrc16Map, Icrc16Value } from "./value.js";
 // Canisters disagree on the case for one meaning: a fee is Nat or Nat64, an owner is Principal or
 // Blob. So a reader takes every case that holds its meaning exactly, also inside an Option.
 
-const INTEGER_CASES = [
-  "Nat",
-  "Nat8",
-  "Nat16",
-  "Nat32",
-  "Nat64",
-  "Int",
-  "Int8",
-  "Int16",
-  "Int32",
-  "Int64",
-];
-const MAX_PRINCIPAL_BYTES = 29;
+const INTEGER_CASE = /^(Nat|Int)(8|16|32|64)?$/;
+const LIST_CASES = ["Array", "Set", "Nats", "Ints", "Floats", "Map", "ValueMap", "Class"] as const;
 
 type Cases = Icrc16Value extends infer Case ? (Case extends object ? keyof Case : never) : never;
 type Payloads = { [Tag in Cases]?: Extract<Icrc16Value, Record<Tag, unknown>>[Tag] };
 
+/** A value made by hand, without types, may hold anything. A list that is none reads as absent. */
 function open(value: Icrc16Value | undefined): Payloads {
   const cases: Payloads = value ?? {};
+  if (LIST_CASES.some((tag) => cases[tag] !== undefined && !Array.isArray(cases[tag]))) return {};
   return cases.Option ? open(cases.Option[0]) : cases;
 }
 
@@ -41,7 +32,7 @@ export function fieldOf(
   ...path: string[]
 ): Icrc16Value | undefined {
   let current = Array.isArray(map) ? { Map: map } : map;
-  for (const key of path) current = asMap(current)?.find(([name]) => name === key)?.[1];
+  for (const key of path) current = asMap(current)?.find((entry) => entry?.[0] === key)?.[1];
   return current;
 }
 
@@ -69,7 +60,7 @@ export function asText(value: Icrc16Value | undefined): string | undefined {
 export function asInt(value: Icrc16Value | undefined): bigint | undefined {
   const [tag = "", payload] = Object.entries(open(value))[0] ?? [];
   const isWhole = typeof payload === "bigint" || Number.isInteger(payload);
-  return isWhole && INTEGER_CASES.includes(tag) ? BigInt(payload as bigint | number) : undefined;
+  return isWhole && INTEGER_CASE.test(tag) ? BigInt(payload as bigint | number) : undefined;
 }
 
 /**
@@ -132,14 +123,9 @@ export function asBlob(value: Icrc16Value | undefined): Uint8Array | undefined {
  */
 export function asPrincipal(value: Icrc16Value | undefined): string | undefined {
   const bytes = asBlob(value);
-  if (bytes) {
-    return bytes.length > MAX_PRINCIPAL_BYTES
-      ? undefined
-      : Principal.fromUint8Array(bytes).toText();
-  }
-  const text = open(value).Principal ?? asText(value);
   try {
-    return text === undefined ? undefined : toPrincipal(text, "value").toText();
+    const id = bytes ? Principal.fromUint8Array(bytes) : (open(value).Principal ?? asText(value));
+    return id === undefined ? undefined : toPrincipal(id, "value").toText();
   } catch {
     return undefined;
   }
@@ -174,7 +160,7 @@ export function asArray(value: Icrc16Value | undefined): Icrc16Value[] | undefin
  */
 export function asMap(value: Icrc16Value | undefined): Icrc16Map | undefined {
   const cases = open(value);
-  if (cases.Class) return cases.Class.map((property) => [property.name, property.value]);
-  const entries = cases.ValueMap?.map(([key, item]) => [asText(key), item]);
+  if (cases.Class) return cases.Class.map((property) => [property?.name, property?.value]);
+  const entries = cases.ValueMap?.map((entry) => [asText(entry?.[0]), entry?.[1]]);
   return entries?.every(([key]) => key !== undefined) ? (entries as Icrc16Map) : cases.Map;
 }

@@ -3,38 +3,115 @@ import type { PrincipalInput } from "../core/input.js";
 
 /**
  * An ICRC-16 value in its Candid shape, such as `{ Nat: 1n }`. A principal is text in what the SDK
- * gives you; `Id` is what may stand for one.
+ * gives you.
  *
- * Two cases can be read but not sent. `Ints` makes deployed canisters trap. `Unknown` is not on the
- * wire: it holds a case that is newer than this SDK, or whose payload has another type.
+ * @typeParam Id - What may stand for a principal.
  */
 export type Icrc16Value<Id = string> =
-  | { Nat: bigint }
-  | { Nat8: number }
-  | { Nat16: number }
-  | { Nat32: number }
-  | { Nat64: bigint }
-  | { Int: bigint }
-  | { Int8: number }
-  | { Int16: number }
-  | { Int32: number }
-  | { Int64: bigint }
-  | { Float: number }
-  | { Bool: boolean }
-  | { Text: string }
-  | { Principal: Id }
-  | { Blob: Uint8Array }
-  | { Bytes: Uint8Array }
-  | { Nats: bigint[] }
-  | { Ints: bigint[] }
-  | { Floats: number[] }
-  | { Option: [] | [Icrc16Value<Id>] }
-  | { Array: Icrc16Value<Id>[] }
-  | { Set: Icrc16Value<Id>[] }
-  | { Map: [string, Icrc16Value<Id>][] }
-  | { ValueMap: [Icrc16Value<Id>, Icrc16Value<Id>][] }
-  | { Class: Icrc16Property<Id>[] }
-  | { Unknown: UnknownCase };
+  | {
+      /** A natural number of any size. */
+      Nat: bigint;
+    }
+  | {
+      /** A natural number of 8 bits. */
+      Nat8: number;
+    }
+  | {
+      /** A natural number of 16 bits. */
+      Nat16: number;
+    }
+  | {
+      /** A natural number of 32 bits. */
+      Nat32: number;
+    }
+  | {
+      /** A natural number of 64 bits. */
+      Nat64: bigint;
+    }
+  | {
+      /** An integer of any size. */
+      Int: bigint;
+    }
+  | {
+      /** An integer of 8 bits. */
+      Int8: number;
+    }
+  | {
+      /** An integer of 16 bits. */
+      Int16: number;
+    }
+  | {
+      /** An integer of 32 bits. */
+      Int32: number;
+    }
+  | {
+      /** An integer of 64 bits. */
+      Int64: bigint;
+    }
+  | {
+      /** A floating-point number. */
+      Float: number;
+    }
+  | {
+      /** True or false. */
+      Bool: boolean;
+    }
+  | {
+      /** Unicode text. */
+      Text: string;
+    }
+  | {
+      /** A principal. */
+      Principal: Id;
+    }
+  | {
+      /** Bytes. */
+      Blob: Uint8Array;
+    }
+  | {
+      /** Bytes, which a canister tells apart from `Blob`. */
+      Bytes: Uint8Array;
+    }
+  | {
+      /** Natural numbers. */
+      Nats: bigint[];
+    }
+  | {
+      /** Integers. Deployed canisters trap on this case, so it can be read but not sent. */
+      Ints: bigint[];
+    }
+  | {
+      /** Floating-point numbers. */
+      Floats: number[];
+    }
+  | {
+      /** A value, or none. */
+      Option: [] | [Icrc16Value<Id>];
+    }
+  | {
+      /** Values in order. */
+      Array: Icrc16Value<Id>[];
+    }
+  | {
+      /** A set of values. */
+      Set: Icrc16Value<Id>[];
+    }
+  | {
+      /** Values by text key. */
+      Map: [string, Icrc16Value<Id>][];
+    }
+  | {
+      /** Values by keys that are values too. */
+      ValueMap: [Icrc16Value<Id>, Icrc16Value<Id>][];
+    }
+  | {
+      /** Named properties. */
+      Class: Icrc16Property<Id>[];
+    }
+  | {
+      /** Not a wire case: one that is newer than this SDK, or of another type. It cannot be sent. */
+      Unknown: UnknownCase;
+    };
 
 /** A member of a `Class` value. */
 export interface Icrc16Property<Id = string> {

@@ -34,6 +34,21 @@ export function quotedLine(label: string, value: string | undefined): Explanatio
   return line(label, value).map((one) => ({ ...one, untrusted: true }));
 }
 
+const MAX_QUOTED_LINES = 100;
+
+/** For what an author can repeat at almost no cost. Actions are never left out. */
+export function quotedLines<Item>(
+  label: string,
+  items: readonly Item[],
+  show: (item: Item) => string,
+): ExplanationLine[] {
+  const more = items.length - MAX_QUOTED_LINES;
+  return [
+    ...items.slice(0, MAX_QUOTED_LINES).flatMap((item) => quotedLine(label, show(item))),
+    ...line("Not shown", more > 0 && `${more} more`),
+  ];
+}
+
 const BASES: Record<ExplainedCall["basis"], string> = {
   management: "a call to the management canister, whose behaviour the network fixes",
   methodName:
@@ -108,7 +123,7 @@ function settingLines({ settings, others }: ConfigureAction): ExplanationLine[] 
         typeof value === "object" ? listOf(value) || "none" : value,
       );
     }),
-    ...others.flatMap((entry) => quotedLine("Other entry", formatEntry(entry))),
+    ...quotedLines("Other entry", others, formatEntry),
   ];
 }
 
@@ -155,6 +170,6 @@ export function callLines(call: ExplainedCall, messages: Messages): ExplanationL
       ),
       ...detailsOf(action, messages).map((detail) => ({ ...detail, depth: detail.depth + 1 })),
     ]),
-    ...rawArgs.flatMap((value, i) => quotedLine(`Argument ${i + 1}`, formatValue(value, messages))),
+    ...quotedLines("Argument", rawArgs, (value) => formatValue(value, messages)),
   ];
 }

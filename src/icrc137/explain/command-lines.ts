@@ -1,6 +1,6 @@
 import type { CandidValue } from "../../core/candid/untyped.js";
 import type { CommandRequest, CommandResult } from "../types.js";
-import { line, quotedLine } from "./call-lines.js";
+import { line, quotedLine, quotedLines } from "./call-lines.js";
 import {
   formatBytes,
   formatEntry,
@@ -50,7 +50,7 @@ export function resultLines(
 
 export function authorLines({ metadata, memo }: CommandRequest): ExplanationLine[] {
   return [
-    ...metadata.flatMap((entry) => quotedLine("The author says", formatEntry(entry))),
+    ...quotedLines("The author says", metadata, formatEntry),
     ...quotedLine("The author's memo", memo && formatMemo(memo)),
   ];
 }

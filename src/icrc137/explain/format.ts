@@ -75,6 +75,14 @@ function join<Item>(
   return text;
 }
 
+function braced(text: string): string {
+  return text ? `{ ${text} }` : "{}";
+}
+
+function isTuple(fields: CandidField[]): boolean {
+  return fields.every(({ hash }, position) => hash === position);
+}
+
 export function formatValues(values: CandidValue[], messages: Messages, depth = 0): string {
   return `(${join(values, ", ", (value) => formatValue(value, messages, depth + 1))})`;
 }
@@ -102,9 +110,9 @@ export function formatValue(value: CandidValue, messages: Messages, depth = 0): 
     case "opt":
       return value.value ? `opt ${show(value.value)}` : "null";
     case "vec":
-      return `vec { ${join(value.items, "; ", show)} }`;
+      return `vec ${braced(join(value.items, "; ", show))}`;
     case "record":
-      return `record { ${join(value.fields, "; ", showField)} }`;
+      return `record ${braced(join(value.fields, "; ", isTuple(value.fields) ? (field) => show(field.value) : showField))}`;
     case "variant":
       return `variant { ${value.value.kind === "null" ? (value.name ?? value.hash) : showField(value)} }`;
     default:

@@ -11,7 +11,8 @@ const COMMON_NAMES =
   "admin admins balance canister_ids code config controller count data decimals description " +
   "enabled governance index key ledger ledger_id limit message minting_account operator principal " +
   "recipient role sender subnet_id symbol target threshold time title token_id transfer_fee url " +
-  "user version wasm wasm_hash e8s snapshot_visibility";
+  "user version wasm wasm_hash e8s snapshot_visibility token_name token_symbol " +
+  "initial_balances archive_options controller_id feature_flags change_fee_collector";
 
 export function labelsOfService(idl: IdlFactory): string[] {
   return labelsOf([...methodsOf(idl).values()]);

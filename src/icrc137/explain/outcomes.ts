@@ -7,12 +7,15 @@ const DEFERRED = ["icrc120_upgrade_to", "icrc120_revert_snapshot", "icrc137_requ
 
 /** Every standard that is read by name answers with `Ok : nat` or an error, once or for each item. */
 export function outcomesOf(
-  { basis, method }: ExplainedCall,
+  { basis, method, actions }: ExplainedCall,
   reply: CandidValue[] | undefined,
 ): CommandOutcome[] {
   const first = reply?.[0];
   if (basis !== "methodName" || !first) return [];
-  return (first.kind === "vec" ? first.items : [first]).map((item): CommandOutcome => {
+  const items = first.kind === "vec" ? first.items : [first];
+  // More answers than requests mean nothing, and a few bytes can hold millions.
+  if (items.length > actions.length) return [];
+  return items.map((item): CommandOutcome => {
     const raw = item.kind === "opt" ? (item.value ?? item) : item;
     if (raw.kind !== "variant") return { kind: "unknown", raw };
     const is = (tag: string): boolean => raw.hash === idlLabelToId(tag);

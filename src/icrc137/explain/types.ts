@@ -190,11 +190,26 @@ export interface ExplanationLine {
   untrusted: boolean;
 }
 
-/** The callee's answer to one item of a call. `scheduled` is accepted, which is not yet done. */
+/** The callee's answer to one item of a call. */
 export type CommandOutcome =
-  | { kind: "ok" | "scheduled"; id: bigint }
-  | { kind: "refused"; error: CandidValue }
-  | { kind: "unknown"; raw: CandidValue };
+  | {
+      /** `scheduled` is accepted, which is not yet done. */
+      kind: "ok" | "scheduled";
+      /** The callee's id for it, such as a request id or a ledger's block index. */
+      id: bigint;
+    }
+  | {
+      /** The callee answered with an error. */
+      kind: "refused";
+      /** The error. Its text is untrusted. */
+      error: CandidValue;
+    }
+  | {
+      /** The answer is neither a success nor an error. */
+      kind: "unknown";
+      /** The answer as it came. */
+      raw: CandidValue;
+    };
 
 /** What a command will do. */
 export interface CommandExplanation extends ExplainedCall {

@@ -14,7 +14,11 @@ import { toTuple } from "./arguments.js";
 import { toCommandRequest, type CommandOptions } from "./command-options.js";
 import { methodsOf, type IdlFactory } from "./idl.js";
 
-/** Parameters of {@link proposeCall}. `Service` is the `_SERVICE` type of the callee's bindings. */
+/**
+ * Parameters of {@link proposeCall}.
+ *
+ * @typeParam Service - The `_SERVICE` type of the callee's bindings.
+ */
 export type ProposeCallParameters<Service = Record<string, (...args: unknown[]) => unknown>> =
   CommandOptions & {
     /** The canister to call. */
@@ -31,9 +35,9 @@ export type ProposeCallParameters<Service = Record<string, (...args: unknown[]) 
     }[keyof Service & string];
 
 /**
- * Makes a command for any call, from the callee's interface. Give its `_SERVICE` type to have the
- * method and arguments checked by the compiler too. Nothing is sent until you request it.
+ * Makes a command for any call, from the callee's interface. Nothing is sent until you request it.
  *
+ * @typeParam Service - The callee's `_SERVICE` type, to have the compiler check the call too.
  * @example
  * ```ts
  * const request = proposeCall<_SERVICE>({ canisterId, idl: idlFactory, method: "set_fee", args: [5n] });
