@@ -36,6 +36,9 @@ export interface WireAccount {
   subaccount: [] | [Uint8Array];
 }
 
+/** Anyone can call as this principal, so anyone can take what it holds. */
+export const ANONYMOUS = "2vxsx-fae";
+
 const SUBACCOUNT_BYTES = 32;
 
 /**

@@ -12,13 +12,14 @@ export type WireLedgerError = ApproveError | TransferFromError;
 export function refusalError(
   error: WireLedgerError,
   context: { canisterId: string; method: string },
+  subject = `${context.method} on ${context.canisterId}`,
 ): KitError | undefined {
   const fail = <Code extends KitErrorCode>(
     code: Code,
     details: KitErrorDetails[Code],
     why: string,
   ): KitError => {
-    const message = `${context.method} on ${context.canisterId} was refused: ${why}`;
+    const message = `${subject} was refused: ${why}`;
     return new KitError(code, message, { details, ...context });
   };
   if ("InsufficientFunds" in error) {

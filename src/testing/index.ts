@@ -35,3 +35,9 @@ export {
   type SimulatedFee,
   type SimulatedVetoCanisterConfig,
 } from "./icrc137/veto-canister.js";
+export {
+  SimulatedBountyBoard,
+  type BountyValidator,
+  type SimulatedBountyBoardConfig,
+} from "./icrc127/bounty-board.js";
+export { SimulatedMcpCanister, type SimulatedMcpCanisterConfig } from "./mcp/mcp-canister.js";

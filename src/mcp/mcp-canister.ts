@@ -1,0 +1,216 @@
+import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
+import { invalidArgument } from "../core/errors/kit-error.js";
+import { checkObject, toCount, toNat, toPrincipal, type PrincipalInput } from "../core/input.js";
+import { NS_PER_MS } from "../core/time.js";
+import { ANONYMOUS, toWireAccount } from "../ledger/account.js";
+import { toAmount } from "../ledger/amount.js";
+import { TokenLedger } from "../ledger/token-ledger.js";
+import type { EnsuredAllowance } from "../ledger/types.js";
+import { createApiKey, readApiKeys, revokeApiKey } from "./api-key.js";
+import { endpointOf } from "./endpoint.js";
+import { mcpService } from "./service.js";
+import { updateAsOwner } from "./treasury.js";
+import type {
+  ApiKey,
+  CreateApiKeyParameters,
+  CreatedApiKey,
+  FundCallsParameters,
+  GetEndpointParameters,
+  GetTreasuryBalanceParameters,
+  McpEndpoint,
+  RevokeApiKeyParameters,
+  SetOwnerParameters,
+  Withdrawal,
+  WithdrawParameters,
+} from "./types.js";
+
+const WEEK_MS = 604_800_000;
+
+/**
+ * The Candid side of a server built with the Motoko MCP SDK: API keys, payment and treasury. To
+ * call its tools, give {@link McpCanister.getEndpoint} to the official MCP client.
+ *
+ * @example
+ * ```ts
+ * const mcp = McpCanister.create({ agent, canisterId });
+ * const { apiKey } = await mcp.createApiKey({ name: "research bot" });
+ * const { url, headers } = mcp.getEndpoint({ apiKey });
+ * ```
+ */
+export class McpCanister {
+  /** The server's canister id. */
+  readonly canisterId: string;
+  readonly #connection: Connection;
+
+  private constructor(config: ClientConfig) {
+    this.#connection = new Connection(config);
+    this.canisterId = this.#connection.canisterId;
+  }
+
+  /**
+   * Makes a client. It sends nothing.
+   *
+   * @example
+   * ```ts
+   * const mcp = McpCanister.create({ agent, canisterId });
+   * ```
+   */
+  static create(config: ClientConfig): McpCanister {
+    return new McpCanister(config);
+  }
+
+  /**
+   * Makes a key that acts as the caller, by `create_my_api_key`, or `create_api_key` on older
+   * servers. This is the only time that the key is shown.
+   *
+   * @example
+   * ```ts
+   * const { apiKey, id } = await mcp.createApiKey({ name: "research bot" });
+   * ```
+   */
+  createApiKey(parameters: CreateApiKeyParameters): Promise<CreatedApiKey> {
+    return createApiKey(this.#connection, parameters);
+  }
+
+  /**
+   * Lists the caller's keys by `list_my_api_keys`.
+   *
+   * @example
+   * ```ts
+   * for await (const { id, name } of mcp.apiKeys()) console.log(id, name);
+   * ```
+   */
+  async *apiKeys(options: ReadOptions = {}): AsyncGenerator<ApiKey, void, undefined> {
+    yield* await readApiKeys(this.#connection, options);
+  }
+
+  /**
+   * Revokes one of the caller's keys by `revoke_my_api_key`. If there is no such key it throws
+   * `API_KEY_NOT_FOUND`, where the server would say nothing.
+   *
+   * @example
+   * ```ts
+   * await mcp.revokeApiKey({ id });
+   * ```
+   */
+  revokeApiKey(parameters: RevokeApiKeyParameters): Promise<void> {
+    return revokeApiKey(this.#connection, parameters);
+  }
+
+  /**
+   * Gives the URL and headers for an MCP client. It sends nothing.
+   *
+   * @example
+   * ```ts
+   * const { url, headers } = mcp.getEndpoint({ apiKey });
+   * const transport = new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers } });
+   * ```
+   */
+  getEndpoint(parameters: GetEndpointParameters = {}): McpEndpoint {
+    const { agent } = this.#connection.configFor(this.canisterId);
+    return endpointOf(agent, this.canisterId, parameters);
+  }
+
+  /**
+   * Makes sure that the server can charge the caller's default account for `calls` paid calls, each
+   * with its ledger fee. It sends `icrc2_approve` only if too little is allowed.
+   *
+   * @example
+   * ```ts
+   * const { totalCost } = await mcp.fundCalls({ token, price: 100_000n, calls: 50 });
+   * ```
+   */
+  async fundCalls(parameters: FundCallsParameters): Promise<EnsuredAllowance> {
+    checkObject(parameters);
+    const { signal } = parameters;
+    const ledger = this.#ledger(parameters.token);
+    const price = toAmount(parameters.price, "price");
+    const calls = toNat(parameters.calls, "calls");
+    if (calls === 0n) throw invalidArgument("calls", "must be at least 1.");
+    const given = parameters.minValidityMs ?? WEEK_MS;
+    const minValidityMs = toCount(given, "minValidityMs", 60_000, 520 * WEEK_MS);
+    // A mistyped canister id must not be given an allowance.
+    await this.getOwner({ certified: true, signal });
+    const nowNs = await this.#connection.nowNs({ signal });
+    return ledger.ensureAllowance({
+      spender: this.canisterId,
+      amount: price * calls,
+      transfers: calls,
+      minValidityMs,
+      expiresAt: nowNs + 2n * BigInt(minValidityMs) * NS_PER_MS,
+      signal,
+    });
+  }
+
+  /**
+   * Reads `get_owner`: the principal that may withdraw.
+   *
+   * @example
+   * ```ts
+   * const owner = await mcp.getOwner();
+   * ```
+   */
+  async getOwner(options: ReadOptions = {}): Promise<string> {
+    return (await this.#connection.read(mcpService("get_owner"), [], options)).toText();
+  }
+
+  /**
+   * Hands the server and its treasury to another principal, by `set_owner`.
+   *
+   * @example
+   * ```ts
+   * await mcp.setOwner({ owner: "rrkah-fqaaa-aaaaa-aaaaq-cai" });
+   * ```
+   */
+  async setOwner(parameters: SetOwnerParameters): Promise<void> {
+    checkObject(parameters);
+    const owner = toPrincipal(parameters.owner, "owner");
+    if (owner.toText() === ANONYMOUS) {
+      throw invalidArgument("owner", "is the anonymous principal, so anyone could withdraw.");
+    }
+    await updateAsOwner(this.#connection, mcpService("set_owner"), [owner], parameters);
+  }
+
+  /**
+   * Reads what the server holds, by `icrc1_balance_of` on the token's ledger. The server's own
+   * `get_treasury_balance` is slower, and answers 0 when it cannot reach the ledger.
+   *
+   * @example
+   * ```ts
+   * const earned = await mcp.getTreasuryBalance({ token });
+   * ```
+   */
+  async getTreasuryBalance(parameters: GetTreasuryBalanceParameters): Promise<bigint> {
+    checkObject(parameters);
+    const { token, certified, signal } = parameters;
+    return this.#ledger(token).getBalance({ account: this.canisterId, certified, signal });
+  }
+
+  /**
+   * Pays out of the treasury by `withdraw`, as the owner. The server does not deduplicate: after
+   * `OUTCOME_UNKNOWN`, read the balance before you repeat it.
+   *
+   * @example
+   * ```ts
+   * const { blockIndex } = await mcp.withdraw({ token, amount: 1_000_000n, to });
+   * ```
+   */
+  async withdraw(parameters: WithdrawParameters): Promise<Withdrawal> {
+    checkObject(parameters);
+    const token = toPrincipal(parameters.token, "token");
+    const amount = toAmount(parameters.amount, "amount");
+    const to = toWireAccount(parameters.to, "to");
+    const method = mcpService("withdraw");
+    const blockIndex = await updateAsOwner(
+      this.#connection,
+      method,
+      [token, amount, to],
+      parameters,
+    );
+    return { blockIndex };
+  }
+
+  #ledger(token: PrincipalInput): TokenLedger {
+    return TokenLedger.create(this.#connection.configFor(toPrincipal(token, "token")));
+  }
+}
