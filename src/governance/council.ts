@@ -25,6 +25,12 @@ export interface MakeMotionParameters<NeuronId = NatInput> extends MotionContent
   neuronId: NeuronId;
 }
 
+/** Parameters of `getNeuron` and `getFullNeuron`. */
+export interface GetNeuronParameters<NeuronId = NatInput> extends ReadOptions {
+  /** The neuron's id. */
+  neuronId: NeuronId;
+}
+
 /** Parameters of `getProposal` and `getMotion`. */
 export interface GetProposalParameters extends ReadOptions {
   /** The proposal's id. */

@@ -1,0 +1,128 @@
+// Proposal paging, which the NNS and the SNS do alike.
+import type { Connection, ReadOptions } from "../core/connection.js";
+import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
+import {
+  checkObject,
+  toArray,
+  toBoolean,
+  toChoice,
+  toCount,
+  toNat64,
+  type NatInput,
+} from "../core/input.js";
+import { throwIfAborted } from "../core/wait.js";
+import type { Motion, MotionsParameters, ProposalStatus } from "./council.js";
+import { STATUSES, toMotion, type Proposal } from "./proposal.js";
+import { choicesOf, toWholeSecond } from "./wire.js";
+
+/** Parameters of `proposals`. A proposal must pass every filter that is given. */
+export interface ProposalsParameters extends ReadOptions {
+  /** Only proposals with one of these statuses. An adopted motion is `executed`. */
+  statuses?: readonly Exclude<ProposalStatus, "unknown">[] | undefined;
+  /** Only motions. */
+  motionsOnly?: boolean | undefined;
+  /** Only proposals with a lower id than this. */
+  beforeProposalId?: NatInput | undefined;
+  /** Proposals a call, at most 100, which is the default. */
+  pageSize?: number | undefined;
+}
+
+export interface PageRequest {
+  limit: number;
+  before_proposal: [] | [{ id: bigint }];
+  include_status: Int32Array;
+  include_reward_status: Int32Array;
+}
+
+const MAX_PAGE_SIZE = 100;
+const GOOD_PAGES_BEFORE_GROWING = 4;
+
+/** The canisters read an empty filter as "all", which whoever computed it would not expect. */
+export function toFilter<Item>(items: readonly Item[], argument: string): Item[] {
+  const filter = toArray(items, argument);
+  if (filter.length > 0) return filter;
+  throw invalidArgument(argument, "is empty, so nothing could match. Leave it out to get all.");
+}
+
+/** Newest first. `motionsOnly` is left to the caller, who may want to stop on any proposal. */
+export async function* pageProposals<Item extends Proposal>(
+  connection: Connection,
+  parameters: ProposalsParameters,
+  readPage: (request: PageRequest) => Promise<Item[]>,
+): AsyncGenerator<Item, void> {
+  const { statuses, beforeProposalId, pageSize = MAX_PAGE_SIZE } = parameters;
+  const include_status = Int32Array.from(
+    statuses === undefined ? [] : toFilter(statuses, "statuses"),
+    (status) => STATUSES.indexOf(toChoice(status, "statuses", choicesOf(STATUSES))),
+  );
+  let limit = toCount(pageSize, "pageSize", 1, MAX_PAGE_SIZE);
+  let before =
+    beforeProposalId === undefined ? undefined : toNat64(beforeProposalId, "beforeProposalId");
+  let received = 0;
+  for (let goodPages = 1; ; goodPages++) {
+    let page: Item[];
+    try {
+      const before_proposal: [] | [{ id: bigint }] = before === undefined ? [] : [{ id: before }];
+      page = await readPage({
+        limit,
+        before_proposal,
+        include_status,
+        include_reward_status: new Int32Array(),
+      });
+    } catch (error) {
+      if (!isKitError(error, "REPLY_TOO_LARGE") || limit === 1) throw error;
+      limit >>= 1;
+      goodPages = 0;
+      continue;
+    }
+    const start = before;
+    for (const proposal of page.sort((a, b) => Number(b.id - a.id))) {
+      if (before !== undefined && proposal.id >= before) continue;
+      throwIfAborted(parameters.signal);
+      before = proposal.id;
+      received++;
+      yield proposal;
+    }
+    // Filters apply before the limit, so a short page is the last.
+    if (page.length < limit) return;
+    if (before === start) {
+      const problem = "ignores the cursor, so older proposals cannot be listed.";
+      throw listIncomplete(connection, "list_proposals", problem, received);
+    }
+    // One run of huge proposals should not slow the rest of a long list.
+    if (goodPages % GOOD_PAGES_BEFORE_GROWING === 0) limit = Math.min(limit * 2, pageSize);
+  }
+}
+
+export function listIncomplete(
+  { canisterId }: Connection,
+  method: string,
+  problem: string,
+  received: number,
+): KitError {
+  const message = `${method} on ${canisterId} ${problem}`;
+  return new KitError("LIST_INCOMPLETE", message, { details: { received }, canisterId, method });
+}
+
+/** Neither canister can filter by action alone, so the action is tested here. */
+export function motionFilter(parameters: {
+  motionsOnly?: boolean | undefined;
+}): (proposal: Proposal) => boolean {
+  checkObject(parameters);
+  const motionsOnly = toBoolean(parameters.motionsOnly ?? false, "motionsOnly");
+  return ({ action }) => !motionsOnly || action.kind === "motion";
+}
+
+export async function* listMotions(
+  parameters: MotionsParameters,
+  list: (parameters: ProposalsParameters) => AsyncIterable<Proposal>,
+): AsyncGenerator<Motion, void> {
+  checkObject(parameters);
+  const { signal, certified } = parameters;
+  const since = toWholeSecond(parameters.since ?? 0n, "since");
+  for await (const proposal of list({ motionsOnly: true, signal, certified })) {
+    if (proposal.createdAt < since) return;
+    const motion = toMotion(proposal);
+    if (motion) yield motion;
+  }
+}

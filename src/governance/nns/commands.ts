@@ -1,0 +1,116 @@
+import type { CallOptions, Connection } from "../../core/connection.js";
+import { invalidArgument } from "../../core/errors/kit-error.js";
+import {
+  checkObject,
+  toArray,
+  toChoice,
+  toNat64,
+  type NatInput,
+  type PrincipalInput,
+} from "../../core/input.js";
+import type { Command, Operation } from "../../generated/nns-governance.js";
+import { checkProposer } from "../command.js";
+import type { MakeMotionParameters, MotionTerms } from "../council.js";
+import { checkNnsMotion } from "../motion.js";
+import { maxVotingPeriod } from "../standing.js";
+import { dissolvingOf, stakeOf } from "../wire.js";
+import { readEconomics } from "./economics.js";
+import { NNS_VOTING_PERIOD_SECONDS, NNS_WAIT_FOR_QUIET_SECONDS } from "./proposal.js";
+import { VISIBILITIES } from "./redaction.js";
+import { nnsError, nnsService } from "./service.js";
+import { toTopicNumber, type NnsTopic } from "./topics.js";
+
+/** Parameters of {@link NnsGovernance.refreshVotingPower}, and part of the other commands'. */
+export interface NeuronCommandParameters extends CallOptions {
+  /** The neuron to act on. */
+  neuronId: NatInput;
+}
+
+/** Parameters of {@link NnsGovernance.setVisibility}. */
+export interface SetVisibilityParameters extends NeuronCommandParameters {
+  /** Going public also reveals earlier ballots, the controller, the hotkeys and the following. */
+  visibility: "private" | "public";
+}
+
+/** Parameters of {@link NnsGovernance.follow}. */
+export interface FollowParameters extends NeuronCommandParameters {
+  /** The topic, by name or wire number. Motions need `governance`: `catchAll` leaves them out. */
+  topic: NnsTopic | number;
+  /** At most 15 neurons, which replace the topic's list. None clears it. */
+  followees: readonly NatInput[];
+}
+
+/** Parameters of {@link NnsGovernance.addHotkey} and {@link NnsGovernance.removeHotkey}. */
+export interface HotkeyParameters extends NeuronCommandParameters {
+  /** The hotkey's principal. */
+  hotkey: PrincipalInput;
+}
+
+export const MAX_FOLLOWEES = 15;
+// Unlike the delay that voting needs, this one is fixed in the canister's code.
+export const MIN_DELAY_TO_PROPOSE_SECONDS = 15_778_800n;
+
+export function toConfigureCommand(operation: Operation): Command {
+  return { Configure: { operation: [operation] } };
+}
+
+export function toVisibilityCommand({ visibility }: SetVisibilityParameters): Command {
+  const number = VISIBILITIES.indexOf(toChoice(visibility, "visibility", ["private", "public"]));
+  return toConfigureCommand({ SetVisibility: { visibility: [number] } });
+}
+
+export function toFollowCommand(parameters: FollowParameters): Command {
+  const given = toArray(parameters.followees, "followees");
+
+  const ids = new Set(given.map((id, i) => toNat64(id, `followees[${i}]`)));
+  if (ids.size < given.length) throw invalidArgument("followees", "names a neuron twice.");
+  if (ids.size > MAX_FOLLOWEES) {
+    throw invalidArgument("followees", `must be at most ${MAX_FOLLOWEES}, but are ${ids.size}.`);
+  }
+  const topic = toTopicNumber(parameters.topic, "topic");
+  return { Follow: { topic, followees: [...ids].map((id) => ({ id })) } };
+}
+
+export function toMotionCommand(parameters: MakeMotionParameters): Command {
+  const { title, summary, url, motionText } = checkNnsMotion(parameters);
+  const Motion = { motion_text: motionText };
+  return { MakeProposal: { title: [title], summary, url, action: [{ Motion }] } };
+}
+
+export async function checkMotion(
+  connection: Connection,
+  parameters: MakeMotionParameters,
+): Promise<MotionTerms> {
+  checkObject(parameters);
+  checkNnsMotion(parameters);
+  const id = toNat64(parameters.neuronId, "neuronId");
+  const options = { signal: parameters.signal, certified: true };
+  const method = nnsService("get_full_neuron");
+  const [reply, { rejectCostE8s }] = await Promise.all([
+    connection.read(method, [id], options),
+    readEconomics(connection, options),
+  ]);
+  if (!("Ok" in reply)) throw nnsError(connection, method.name, reply);
+  const neuron = reply.Ok;
+  const caller = await connection.caller();
+  checkProposer(
+    {
+      id: id.toString(),
+      caller,
+      // Whoever manages a neuron may read it in full, but may not propose with it.
+      callerMayPropose: [...neuron.controller, ...neuron.hot_keys].some(
+        (principal) => principal.toText() === caller,
+      ),
+      stakeE8s: stakeOf(neuron),
+      ...dissolvingOf(neuron, await connection.nowNs(options)),
+    },
+    { stakeE8s: rejectCostE8s, dissolveDelaySeconds: MIN_DELAY_TO_PROPOSE_SECONDS },
+    { canisterId: connection.canisterId, method: method.name },
+  );
+  return {
+    proposer: id.toString(),
+    rejectCostE8s,
+    votingPeriodSeconds: NNS_VOTING_PERIOD_SECONDS,
+    maxVotingPeriodSeconds: maxVotingPeriod(NNS_VOTING_PERIOD_SECONDS, NNS_WAIT_FOR_QUIET_SECONDS),
+  };
+}

@@ -1,0 +1,211 @@
+import { Connection, type ClientConfig, type ReadOptions } from "../../core/connection.js";
+import { checkObject, type BytesInput } from "../../core/input.js";
+import { toVoteCommand, type VoteParameters } from "../command.js";
+import type {
+  GetNeuronParameters,
+  GetProposalParameters,
+  MakeMotionParameters,
+  Motion,
+  MotionCouncil,
+  MotionsParameters,
+  MotionTerms,
+} from "../council.js";
+import { listMotions, motionFilter, type ProposalsParameters } from "../listing.js";
+import { checkSnsMotion } from "../motion.js";
+import { toMotion } from "../proposal.js";
+import {
+  waitForDecision,
+  watchProposals,
+  type ProposalEvent,
+  type WaitForDecisionParameters,
+  type WatchProposalsParameters,
+} from "../watch.js";
+import { listNeurons, readNeuron, type SnsNeuron, type SnsNeuronsParameters } from "./neuron.js";
+import { checkMotion, readParameters, type SnsParameters } from "./parameters.js";
+import { listProposals, readProposal, type SnsProposal } from "./proposal.js";
+import { manageNeuron } from "./service.js";
+
+/**
+ * Neurons, proposals and votes on any SNS. Neuron ids go in as 32 bytes or hex, and come out as hex.
+ *
+ * @example
+ * ```ts
+ * const sns = SnsGovernance.create({ agent, canisterId });
+ * ```
+ */
+export class SnsGovernance implements MotionCouncil<BytesInput> {
+  /** The SNS's governance canister. */
+  readonly canisterId: string;
+  readonly #connection: Connection;
+
+  private constructor(connection: Connection) {
+    this.#connection = connection;
+    this.canisterId = connection.canisterId;
+  }
+
+  /** Makes a client. Nothing is sent. */
+  static create(config: ClientConfig): SnsGovernance {
+    return new SnsGovernance(new Connection(config));
+  }
+
+  /**
+   * Reads a neuron by `get_neuron`. An SNS hides nothing.
+   *
+   * @example
+   * ```ts
+   * const neuron = await sns.getNeuron({ neuronId });
+   * ```
+   */
+  getNeuron(parameters: GetNeuronParameters<BytesInput>): Promise<SnsNeuron | undefined> {
+    return readNeuron(this.#connection, parameters);
+  }
+
+  /**
+   * Lists neurons by `list_neurons`. For one `principal` the canister gives only the first 100; if
+   * there may be more, the list ends by throwing `LIST_INCOMPLETE`.
+   *
+   * @example
+   * ```ts
+   * for await (const { id } of sns.neurons({ principal })) console.log(id);
+   * ```
+   */
+  neurons(parameters: SnsNeuronsParameters = {}): AsyncGenerator<SnsNeuron, void> {
+    return listNeurons(this.#connection, parameters);
+  }
+
+  /**
+   * Reads the reject cost and other parameters, by `get_nervous_system_parameters`.
+   *
+   * @example
+   * ```ts
+   * const { rejectCostE8s } = await sns.getParameters();
+   * ```
+   */
+  getParameters(parameters: ReadOptions = {}): Promise<SnsParameters> {
+    return readParameters(this.#connection, parameters);
+  }
+
+  /**
+   * Reads a proposal by `get_proposal`. `undefined` can mean purged, even if it was adopted.
+   *
+   * @example
+   * ```ts
+   * const proposal = await sns.getProposal({ proposalId: 12n });
+   * ```
+   */
+  getProposal(parameters: GetProposalParameters): Promise<SnsProposal | undefined> {
+    return readProposal(this.#connection, parameters);
+  }
+
+  /**
+   * Lists proposals, newest first, by `list_proposals`.
+   *
+   * @example
+   * ```ts
+   * for await (const { title } of sns.proposals({ statuses: ["open"] })) console.log(title);
+   * ```
+   */
+  proposals(parameters: ProposalsParameters = {}): AsyncGenerator<SnsProposal, void> {
+    return listProposals(this.#connection, parameters);
+  }
+
+  /**
+   * Polls `get_proposal` until the proposal is adopted or rejected, and gives it.
+   *
+   * @example
+   * ```ts
+   * const { status } = await sns.waitForDecision({ proposalId, signal });
+   * ```
+   */
+  waitForDecision(parameters: WaitForDecisionParameters): Promise<SnsProposal> {
+    const context = { canisterId: this.canisterId, method: "get_proposal" };
+    return waitForDecision(parameters, (read) => this.getProposal(read), context);
+  }
+
+  /**
+   * Polls `list_proposals` and yields each new proposal, oldest first, until `signal` ends it with
+   * `ABORTED`.
+   *
+   * @example
+   * ```ts
+   * for await (const event of sns.watchProposals({ cursor, signal })) save(event.cursor);
+   * ```
+   */
+  async *watchProposals(
+    parameters: WatchProposalsParameters = {},
+  ): AsyncGenerator<ProposalEvent<SnsProposal>, never> {
+    return yield* watchProposals(parameters, {
+      canisterId: this.canisterId,
+      list: (page) => this.proposals(page),
+      matches: motionFilter(parameters),
+    });
+  }
+
+  /**
+   * Reads a motion by `get_proposal`, in the form that all councils share.
+   *
+   * @example
+   * ```ts
+   * const text = (await sns.getMotion({ proposalId }))?.motionText;
+   * ```
+   */
+  async getMotion(parameters: GetProposalParameters): Promise<Motion | undefined> {
+    return toMotion(await this.getProposal(parameters));
+  }
+
+  /**
+   * Lists motions, newest first, by `list_proposals`, in the form that all councils share.
+   *
+   * @example
+   * ```ts
+   * for await (const { id, motionText } of sns.motions()) console.log(id, motionText);
+   * ```
+   */
+  motions(parameters: MotionsParameters = {}): AsyncGenerator<Motion, void> {
+    return listMotions(parameters, (filter) => this.proposals(filter));
+  }
+
+  /**
+   * Throws what `makeMotion` would, without proposing, and gives the reject cost and voting period.
+   * It reads `get_neuron` and the parameters, certified.
+   *
+   * @example
+   * ```ts
+   * const { rejectCostE8s } = await sns.checkMotion({ neuronId, title, summary, motionText });
+   * ```
+   */
+  checkMotion(parameters: MakeMotionParameters<BytesInput>): Promise<MotionTerms> {
+    return checkMotion(this.#connection, parameters);
+  }
+
+  /**
+   * Makes a motion by `manage_neuron`, with the neuron's yes, and gives its proposal id. Sending it
+   * again makes a second one, so after `OUTCOME_UNKNOWN` look in `motions` first.
+   *
+   * @example
+   * ```ts
+   * const proposalId = await sns.makeMotion({ neuronId, title, summary, motionText });
+   * ```
+   */
+  async makeMotion(parameters: MakeMotionParameters<BytesInput>): Promise<bigint> {
+    checkObject(parameters);
+    const { motionText, ...texts } = checkSnsMotion(parameters);
+    const proposalId = await manageNeuron(this.#connection, parameters, {
+      MakeProposal: { ...texts, action: [{ Motion: { motion_text: motionText } }] },
+    });
+    return proposalId as bigint;
+  }
+
+  /**
+   * Votes by `manage_neuron`, as a principal with the neuron's `vote` permission.
+   *
+   * @example
+   * ```ts
+   * await sns.vote({ neuronId, proposalId, vote: "yes" });
+   * ```
+   */
+  async vote(parameters: VoteParameters<BytesInput>): Promise<void> {
+    checkObject(parameters);
+    await manageNeuron(this.#connection, parameters, toVoteCommand(parameters));
+  }
+}
