@@ -41,3 +41,14 @@ export {
   type SimulatedBountyBoardConfig,
 } from "./icrc127/bounty-board.js";
 export { SimulatedMcpCanister, type SimulatedMcpCanisterConfig } from "./mcp/mcp-canister.js";
+export type { SimulatedStake } from "./governance/assembly.js";
+export {
+  SimulatedNnsGovernance,
+  type SimulatedNnsGovernanceConfig,
+  type SimulatedNnsNeuron,
+} from "./governance/nns.js";
+export {
+  SimulatedSnsGovernance,
+  type SimulatedSnsGovernanceConfig,
+  type SimulatedSnsNeuron,
+} from "./governance/sns.js";

@@ -1,0 +1,240 @@
+// What the simulated NNS and SNS share: stakes, ballots, following and decisions.
+import { invalidArgument } from "../../core/errors/kit-error.js";
+import { toNat64, type NatInput } from "../../core/input.js";
+import { NS_PER_SECOND } from "../../core/time.js";
+import type { CheckedMotion } from "../../governance/motion.js";
+import type { Tally } from "../../governance/proposal.js";
+import type { WireRefusal } from "../../governance/refusal.js";
+import type { CanisterHost } from "../replica/canister-host.js";
+
+/** What a simulated neuron of either kind is made from. */
+export interface SimulatedStake {
+  /** Default 1,000 tokens. */
+  stakeE8s?: NatInput | undefined;
+  /** Default a year. The neuron does not dissolve. */
+  dissolveDelaySeconds?: NatInput | undefined;
+  /** Default its stake: the simulator gives no bonuses. */
+  votingPower?: NatInput | undefined;
+}
+
+export interface Member<Id> {
+  id: Id;
+  stake: bigint;
+  fees: bigint;
+  delay: bigint;
+  power: bigint;
+  createdAt: bigint;
+  /** Whom it follows, by topic. */
+  following: Map<number, Id[]>;
+  /** The latest first. */
+  votes: { proposalId: bigint; vote: number }[];
+}
+
+export interface Matter<Id> extends CheckedMotion {
+  id: bigint;
+  proposer: Member<Id>;
+  ballots: Map<Id, { vote: number; voting_power: bigint }>;
+  tally: Tally;
+  status: number;
+  createdAt: bigint;
+  deadline: bigint;
+  decidedAt: bigint;
+}
+
+interface Rules<Neuron> {
+  rejectCost: bigint;
+  minDelay: bigint;
+  votingPeriod: bigint;
+  waitForQuiet: bigint;
+  powerOf(neuron: Neuron): bigint;
+  /** The real canister's error type and wording for each refusal. */
+  refusals: Record<
+    "neuron" | "proposal" | "content" | "stake" | "delay" | "ballot" | "vote" | "voted" | "closed",
+    [number, string]
+  >;
+}
+
+export const MOTION_TOPIC = 4;
+const [YES, NO] = [1, 2];
+const [OPEN, REJECTED, EXECUTED] = [1, 2, 4];
+
+export class Refused extends Error {
+  readonly wire: WireRefusal;
+
+  constructor(type: number, message: string) {
+    super(message);
+    this.wire = { error_type: type, error_message: message };
+  }
+}
+
+/** Runs a handler, and turns a refusal into the reply that `wrap` makes of it. */
+export function answer<Reply>(work: () => Reply, wrap: (refusal: WireRefusal) => Reply): Reply {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refused) return wrap(error.wire);
+    throw error;
+  }
+}
+
+/** Runs a simulator's direct method, whose refusals are the caller's mistakes. */
+export function directly<Result>(work: () => Result): Result {
+  return answer(work, ({ error_message }) => {
+    throw invalidArgument("parameters", `were refused: ${error_message}`);
+  });
+}
+
+export class Assembly<Id, Neuron extends Member<Id>> {
+  readonly neurons = new Map<Id, Neuron>();
+  readonly matters: Matter<Id>[] = [];
+  readonly rules: Rules<Neuron>;
+  readonly #host: CanisterHost;
+
+  constructor(host: CanisterHost, rules: Rules<Neuron>) {
+    this.#host = host;
+    this.rules = rules;
+  }
+
+  get now(): bigint {
+    return this.#host.timeNs / NS_PER_SECOND;
+  }
+
+  newMember(id: Id, given: SimulatedStake): Member<Id> {
+    if (this.neurons.has(id)) throw invalidArgument("id", "belongs to another neuron.");
+    const stake = toNat64(given.stakeE8s ?? 100_000_000_000n, "stakeE8s");
+    const delay = toNat64(given.dissolveDelaySeconds ?? 31_557_600n, "dissolveDelaySeconds");
+    const power = toNat64(given.votingPower ?? stake, "votingPower");
+    const createdAt = this.now;
+    return { id, stake, fees: 0n, delay, power, createdAt, following: new Map(), votes: [] };
+  }
+
+  neuron(id: Id): Neuron {
+    return this.neurons.get(id) ?? this.#refuse("neuron");
+  }
+
+  matter(id: bigint | undefined): Matter<Id> | undefined {
+    return this.matters[Number(id) - 1];
+  }
+
+  /** `check` is the client's own check of a motion's content, which the recordings hold it to. */
+  checkContent(check: () => CheckedMotion): CheckedMotion {
+    try {
+      return check();
+    } catch (error) {
+      throw new Refused(this.rules.refusals.content[0], (error as Error).message);
+    }
+  }
+
+  propose(proposer: Neuron, content: CheckedMotion): bigint {
+    const { rules, now } = this;
+    if (proposer.stake - proposer.fees < rules.rejectCost) this.#refuse("stake");
+    if (proposer.delay < rules.minDelay) this.#refuse("delay");
+    const matter: Matter<Id> = {
+      ...content,
+      id: BigInt(this.matters.length + 1),
+      proposer,
+      ballots: new Map(),
+      tally: { yes: 0n, no: 0n, total: 0n },
+      status: OPEN,
+      createdAt: now,
+      deadline: now + rules.votingPeriod,
+      decidedAt: 0n,
+    };
+    for (const neuron of this.neurons.values()) {
+      if (neuron.delay < rules.minDelay) continue;
+      matter.ballots.set(neuron.id, { vote: 0, voting_power: rules.powerOf(neuron) });
+      matter.tally.total += rules.powerOf(neuron);
+    }
+    proposer.fees += rules.rejectCost;
+    this.matters.push(matter);
+    this.#cast(matter, proposer, YES);
+    this.#decide(matter);
+    this.#watchDeadline(matter);
+    return matter.id;
+  }
+
+  vote(neuron: Neuron, proposalId: bigint | undefined, vote: number): void {
+    const matter = this.matter(proposalId) ?? this.#refuse("proposal");
+    if (this.now >= matter.deadline) this.#refuse("closed");
+    if (vote !== YES && vote !== NO) this.#refuse("vote");
+    const ballot = matter.ballots.get(neuron.id) ?? this.#refuse("ballot");
+    if (ballot.vote !== 0) this.#refuse("voted");
+    const { tally } = matter;
+    const yesLed = tally.yes > tally.no;
+    this.#cast(matter, neuron, vote);
+    this.#decide(matter);
+    if (matter.status !== OPEN || yesLed === tally.yes > tally.no) return;
+    const { votingPeriod, waitForQuiet } = this.rules;
+    const quietAt =
+      this.now + waitForQuiet + votingPeriod / 2n - (this.now - matter.createdAt) / 2n;
+    if (quietAt <= matter.deadline) return;
+    matter.deadline = quietAt;
+    this.#watchDeadline(matter);
+  }
+
+  /** Newest first. */
+  page(query: {
+    limit: number;
+    before_proposal: [] | [{ id: bigint }];
+    include_status: Int32Array;
+  }): Matter<Id>[] {
+    const { limit, before_proposal, include_status } = query;
+    return this.matters
+      .filter(({ id }) => id < (before_proposal[0]?.id ?? Infinity))
+      .filter(({ status }) => include_status.length === 0 || include_status.includes(status))
+      .reverse()
+      .slice(0, Math.min(limit || 100, 100));
+  }
+
+  #refuse(why: keyof Rules<Neuron>["refusals"]): never {
+    throw new Refused(...this.rules.refusals[why]);
+  }
+
+  #cast(matter: Matter<Id>, neuron: Neuron, vote: number): void {
+    const ballot = matter.ballots.get(neuron.id);
+    if (ballot?.vote !== 0) return;
+    ballot.vote = vote;
+    matter.tally[vote === YES ? "yes" : "no"] += ballot.voting_power;
+    neuron.votes.unshift({ proposalId: matter.id, vote });
+    for (const follower of this.neurons.values()) {
+      const followees = follower.following.get(MOTION_TOPIC);
+      if (!followees?.includes(neuron.id)) continue;
+      const twice = 2 * followees.filter((id) => matter.ballots.get(id)?.vote === vote).length;
+      // A tie among followees counts as no.
+      if (twice >= followees.length + (vote === YES ? 1 : 0)) this.#cast(matter, follower, vote);
+    }
+  }
+
+  #watchDeadline(matter: Matter<Id>): void {
+    this.#host.schedule(matter.deadline * NS_PER_SECOND, () => this.#decide(matter));
+  }
+
+  #decide(matter: Matter<Id>): void {
+    const { yes, no, total } = matter.tally;
+    const hasMajority = 2n * yes > total || 2n * no >= total;
+    if (matter.status !== OPEN || (!hasMajority && this.now < matter.deadline)) return;
+    const isAdopted = yes > no && 100n * yes >= 3n * total;
+    matter.status = isAdopted ? EXECUTED : REJECTED;
+    matter.decidedAt = this.now;
+    if (isAdopted) matter.proposer.fees -= this.rules.rejectCost;
+  }
+}
+
+/** The fields of a proposal that both canisters send alike. */
+export function outcomeOf(matter: Matter<unknown>): {
+  id: [{ id: bigint }];
+  latest_tally: [Tally];
+  decided_timestamp_seconds: bigint;
+  executed_timestamp_seconds: bigint;
+  failed_timestamp_seconds: bigint;
+  failure_reason: [];
+} {
+  return {
+    id: [{ id: matter.id }],
+    latest_tally: [matter.tally],
+    decided_timestamp_seconds: matter.decidedAt,
+    executed_timestamp_seconds: matter.status === EXECUTED ? matter.decidedAt : 0n,
+    failed_timestamp_seconds: 0n,
+    failure_reason: [],
+  };
+}

@@ -1,0 +1,108 @@
+// The neurons of the simulated NNS, as its replies show them.
+import { Principal } from "@dfinity/principal";
+import { toOpt } from "../../core/input.js";
+import type * as Wire from "../../generated/nns-governance.js";
+import { KEPT_BALLOTS } from "../../governance/nns/voting-record.js";
+import type { Member } from "./assembly.js";
+
+export interface Neuron extends Member<bigint> {
+  controller: string;
+  hotkeys: string[];
+  visibility: number;
+  knownName: string | undefined;
+  joinedFundAt: bigint | undefined;
+  refreshedAt: bigint;
+}
+
+export const [PRIVATE, PUBLIC] = [1, 2];
+export const DECAY_STARTS_AFTER = 15_778_800n;
+export const DECAY_LASTS = 2_629_800n;
+
+export function isOwner(neuron: Neuron, caller: string): boolean {
+  return neuron.controller === caller || neuron.hotkeys.includes(caller);
+}
+
+export function decidingPowerOf({ power, refreshedAt }: Neuron, now: bigint): bigint {
+  const left = refreshedAt + DECAY_STARTS_AFTER + DECAY_LASTS - now;
+  return left <= 0n ? 0n : left >= DECAY_LASTS ? power : (power * left) / DECAY_LASTS;
+}
+
+export function knownDataOf({ knownName }: Neuron): [] | [Wire.KnownData] {
+  return toOpt(knownName, (name) => ({ name, description: [] }));
+}
+
+function ballotsOf({ votes }: Neuron): Wire.RecentBallot[] {
+  return votes
+    .slice(0, KEPT_BALLOTS)
+    .map(({ proposalId, vote }) => ({ proposal_id: [{ id: proposalId }], vote }));
+}
+
+export function infoOf(neuron: Neuron, caller: string, now: bigint): Wire.NeuronInfo {
+  const isShown = neuron.visibility === PUBLIC || isOwner(neuron, caller);
+  return {
+    id: [],
+    visibility: [neuron.visibility],
+    recent_ballots: isShown ? ballotsOf(neuron) : [],
+    joined_community_fund_timestamp_seconds: isShown ? toOpt(neuron.joinedFundAt) : [],
+    state: neuron.delay > 0n ? 1 : 3,
+    stake_e8s: neuron.stake - neuron.fees,
+    dissolve_delay_seconds: neuron.delay,
+    age_seconds: now > neuron.createdAt ? now - neuron.createdAt : 0n,
+    created_timestamp_seconds: neuron.createdAt,
+    retrieved_at_timestamp_seconds: now,
+    known_neuron_data: knownDataOf(neuron),
+    voting_power: neuron.power,
+    deciding_voting_power: [decidingPowerOf(neuron, now)],
+    voting_power_refreshed_timestamp_seconds: [neuron.refreshedAt],
+  };
+}
+
+export function fullOf(neuron: Neuron): Wire.FullNeuron {
+  const account = new Uint8Array(32);
+  new DataView(account.buffer).setBigUint64(24, neuron.id);
+  return {
+    id: [{ id: neuron.id }],
+    controller: [Principal.fromText(neuron.controller)],
+    hot_keys: neuron.hotkeys.map((hotkey) => Principal.fromText(hotkey)),
+    account,
+    cached_neuron_stake_e8s: neuron.stake,
+    neuron_fees_e8s: neuron.fees,
+    maturity_e8s_equivalent: 0n,
+    staked_maturity_e8s_equivalent: [],
+    auto_stake_maturity: [],
+    dissolve_state: [{ DissolveDelaySeconds: neuron.delay }],
+    followees: [...neuron.following].map(([topic, ids]) => [
+      topic,
+      { followees: ids.map((id) => ({ id })) },
+    ]),
+    recent_ballots: ballotsOf(neuron),
+    joined_community_fund_timestamp_seconds: toOpt(neuron.joinedFundAt),
+  };
+}
+
+export function pageOf(
+  neurons: Map<bigint, Neuron>,
+  query: Wire.NeuronQuery,
+  { caller, now, maxPageSize }: { caller: string; now: bigint; maxPageSize: number },
+): Wire.NeuronPage {
+  const ids = new Set(query.neuron_ids);
+  for (const neuron of query.include_neurons_readable_by_caller ? neurons.values() : []) {
+    const counts = neuron.stake > neuron.fees || query.include_empty_neurons_readable_by_caller[0];
+    if (counts && isOwner(neuron, caller)) ids.add(neuron.id);
+  }
+  const size = Math.min(Number(query.page_size[0] ?? maxPageSize), maxPageSize);
+  if (size === 0) throw new Error("the page size must not be zero");
+  const start = Number(query.page_number[0] ?? 0) * size;
+  const found = [...BigUint64Array.from(ids).sort()]
+    .slice(start, start + size)
+    .flatMap((id) => neurons.get(id) ?? []);
+  const [publicInFull] = query.include_public_neurons_in_full_neurons;
+  return {
+    // The real order is arbitrary. Reversing it shows up a client that relies on one.
+    neuron_infos: [...found].reverse().map((neuron) => [neuron.id, infoOf(neuron, caller, now)]),
+    full_neurons: found
+      .filter((neuron) => isOwner(neuron, caller) || (publicInFull && neuron.visibility === PUBLIC))
+      .map(fullOf),
+    total_pages_available: [BigInt(Math.ceil(ids.size / size))],
+  };
+}
