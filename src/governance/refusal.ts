@@ -28,7 +28,8 @@ const REMEDIES: Record<NamedCode, string> = {
 // covers several cases, which only the wording tells apart. The first rule that fits wins.
 const RULES: [reason: string, code: NamedCode, wording?: RegExp][] = [
   ["notFound", "PROPOSAL_NOT_FOUND", /proposal/i],
-  ["notFound", "NEURON_NOT_FOUND"],
+  // The NNS also gives this type for a hotkey that is not there.
+  ["notFound", "NEURON_NOT_FOUND", /neuron/i],
   ["notAuthorized", "NEURON_NOT_ELIGIBLE", /^Neuron not \w+ to vote on proposal/],
   ["notAuthorized", "NEURON_NOT_AUTHORIZED"],
   // The NNS gave the first type for a short delay in 2025, and the second in 2026.

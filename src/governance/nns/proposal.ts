@@ -78,7 +78,8 @@ function rulesOf(wire: ProposalInfo): VotingRules {
     // A deadline only ever moves later, so a nearer one shows a shorter period.
     votingPeriodSeconds:
       span && span < NNS_VOTING_PERIOD_SECONDS ? span : NNS_VOTING_PERIOD_SECONDS,
-    waitForQuietSeconds: NNS_WAIT_FOR_QUIET_SECONDS,
+    // The 2025 build never extends the vote on managing a neuron.
+    waitForQuietSeconds: wire.topic === NEURON_MANAGEMENT_TOPIC ? 0n : NNS_WAIT_FOR_QUIET_SECONDS,
   };
 }
 

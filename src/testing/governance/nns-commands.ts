@@ -7,7 +7,7 @@ import { Refused, type Assembly } from "./assembly.js";
 import { isOwner, PRIVATE, PUBLIC, type Neuron } from "./nns-neurons.js";
 
 export const NOT_AUTHORIZED = 3;
-const [INVALID_COMMAND, HOTKEY, PRECONDITION_FAILED] = [5, 9, 11];
+const [NOT_FOUND, INVALID_COMMAND, HOTKEY, PRECONDITION_FAILED] = [4, 5, 9, 11];
 
 function configure(neuron: Neuron, [operation]: [] | [Wire.Operation]): void {
   if (!operation) throw new Refused(INVALID_COMMAND, "No operation was given.");
@@ -27,7 +27,9 @@ function configure(neuron: Neuron, [operation]: [] | [Wire.Operation]): void {
   if (!key) throw new Refused(INVALID_COMMAND, "No hotkey was given.");
   const hotkey = key.toText();
   if (neuron.hotkeys.includes(hotkey) === adds) {
-    throw new Refused(HOTKEY, adds ? "That is a hotkey already." : "That is no hotkey.");
+    throw adds
+      ? new Refused(HOTKEY, "That is a hotkey already.")
+      : new Refused(NOT_FOUND, "That is no hotkey.");
   }
   neuron.hotkeys = adds ? [...neuron.hotkeys, hotkey] : neuron.hotkeys.filter((h) => h !== hotkey);
 }

@@ -101,7 +101,7 @@ export class SimulatedSnsGovernance {
         ballot: [2, "Neuron not eligible to vote on proposal."],
         vote: [10, "The vote must be yes or no."],
         voted: [10, "The neuron has already voted."],
-        closed: [2, "Neuron not eligible to vote on proposal."],
+        closed: [10, "The deadline has passed."],
       },
     });
     host.expose<_SERVICE>(idlFactory, handlersOf(this.#assembly));
@@ -123,11 +123,13 @@ export class SimulatedSnsGovernance {
     const { neurons } = this.#assembly;
     const next = (neurons.size + 1).toString(16).padStart(64, "0");
     const id = bytesToHex(toNeuronId(neuron.id ?? next, "id"));
-    const permissions = new Map<string, number[]>();
+    const permissions = new Map([
+      [toPrincipal(neuron.controller, "controller").toText(), [PROPOSE, VOTE]],
+    ]);
     for (const voter of toArray(neuron.voters ?? [], "voters")) {
-      permissions.set(toPrincipal(voter, "voters").toText(), [VOTE]);
+      const principal = toPrincipal(voter, "voters").toText();
+      if (!permissions.has(principal)) permissions.set(principal, [VOTE]);
     }
-    permissions.set(toPrincipal(neuron.controller, "controller").toText(), [PROPOSE, VOTE]);
     neurons.set(id, { ...this.#assembly.newMember(id, neuron), permissions });
     return id;
   }
