@@ -93,7 +93,9 @@ export function toAccount(value: AccountInput, argument: string): Account {
   }
   if (!("owner" in value)) return { owner: toPrincipal(value, argument).toText() };
   // Other libraries spell it differently. Ignoring that would pay the default subaccount.
-  const misspelt = Object.keys(value).find((key) => key !== "subaccount" && /account$/i.test(key));
+  const misspelt = Object.keys(value).find(
+    (key) => key !== "subaccount" && /sub_?account$/i.test(key),
+  );
   if (misspelt) {
     throw invalidArgument(argument, `has ${describeValue(misspelt)}. Name it "subaccount".`);
   }
