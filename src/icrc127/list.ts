@@ -30,7 +30,7 @@ export async function* listBounties(
 
   let filters = filter.wire;
   let cursor: bigint | undefined;
-  let newest: Bounty | undefined;
+  let newest: Pick<Bounty, "id" | "createdAtNs"> | undefined;
   let restarts = 0;
   for (;;) {
     const page = await pages.read(filters, cursor);
@@ -42,7 +42,7 @@ export async function* listBounties(
       cursor = wire.bounty_id;
       if (newest && cursor <= newest.id) continue;
       const bounty = toBounty(wire, nowNs, refuse);
-      newest = { ...bounty };
+      newest = { id: bounty.id, createdAtNs: bounty.createdAtNs };
       restarts = 0;
       if (!filter.accepts(bounty)) continue;
       throwIfAborted(options.signal);

@@ -1,12 +1,6 @@
 import { IDL } from "@dfinity/candid";
 import { toJson } from "../../core/json.js";
-import {
-  idlFactory,
-  type _SERVICE,
-  type Bounty,
-  type Filter,
-  type ListRequest,
-} from "../../generated/icrc127.js";
+import { idlFactory, type Bounty, type Filter, type ListRequest } from "../../generated/icrc127.js";
 import { fromWireValue } from "../../icrc16/from-wire.js";
 import type { WireAccount } from "../../ledger/account.js";
 import { LIST_METHOD, MAX_PAGE_SIZE } from "../../icrc127/service.js";
@@ -27,25 +21,23 @@ export function exposeListing(
       .filter((bounty) => filters.every((filter) => matches(bounty, filter)))
       .slice(0, Math.min(Number(take ?? DEFAULT_TAKE), MAX_PAGE_SIZE));
   };
-  if (signature === "positional") {
-    host.expose<_SERVICE>(
-      idlFactory,
-      { list_positional: ([filter, prev, take]) => page({ filter, prev, take }) },
-      { list_positional: LIST_METHOD },
-    );
-    return;
+  const func = new Map(idlFactory({ IDL })._fields).get(`list_${signature}`) as IDL.FuncClass;
+  host.exposeBytes(LIST_METHOD, "query", ({ arg }) => {
+    const args = decodeLeading(func.argTypes, arg);
+    if (signature === "record" && args.length === 0) throw new Error("IDL error: not a record");
+    const [filter = [], prev = [], take = []] = args;
+    const request = signature === "record" ? args[0] : { filter, prev, take };
+    return IDL.encode(func.retTypes, [page(request as ListRequest)]);
+  });
+}
+
+/** As many arguments as fit. Canisters read a missing `opt` as null, where the library throws. */
+function decodeLeading(types: IDL.Type[], arg: Uint8Array): unknown[] {
+  try {
+    return IDL.decode(types, new Uint8Array(arg));
+  } catch {
+    return types.length > 1 ? decodeLeading(types.slice(0, -1), arg) : [];
   }
-  const func = new Map(idlFactory({ IDL })._fields).get("list_record") as IDL.FuncClass;
-  const decode = (arg: Uint8Array): unknown => {
-    try {
-      return IDL.decode(func.argTypes, new Uint8Array(arg))[0];
-    } catch {
-      throw new Error("IDL error: the argument is not a record");
-    }
-  };
-  host.exposeBytes(LIST_METHOD, "query", ({ arg }) =>
-    IDL.encode(func.retTypes, [page(decode(arg) as ListRequest)]),
-  );
 }
 
 function matches(bounty: Bounty, filter: Filter): boolean {
