@@ -7,9 +7,10 @@ import { GET_BLOCKS } from "./service.js";
 import type { UnverifiedBlock, VerifiedBlock } from "./types.js";
 import { asBlob, asMap, fieldsOf } from "./value.js";
 
-// The oldest pages of the backward pass are kept, since the forward pass begins with them.
-const MAX_KEPT_BLOCKS = 2000;
-const MAX_KEPT_BYTES = 4_194_304;
+// An ascent within both limits is held in memory, and so read only once. docs/block-logs.md states
+// them.
+const MAX_HELD_BLOCKS = 16_000;
+const MAX_HELD_BYTES = 4_194_304;
 
 /** A place between two blocks: how many lie before it, and the hash of the last of those. */
 export interface Anchor {
@@ -109,47 +110,43 @@ export async function walkDown(
 
 /**
  * Gives blocks oldest first, though hashes only vouch for older blocks. It is shown the pages of a
- * walk down, and notes one hash for each. On the way up it reads each page again and ties it to
- * that hash, so a canister that answers differently the second time is caught.
+ * walk down. If they are too many to hold, it notes one hash for each, reads them again on the way
+ * up and ties each to its hash, so a canister that answers differently the second time is caught.
  */
 export class Ascent {
-  /** Both are newest first, and `kept` continues where `noted` ends. */
+  /** Newest first, as is `#held`. */
   readonly #noted: (Span & { lastHash: Uint8Array })[] = [];
-  readonly #kept: Page<VerifiedBlock>[] = [];
-  #keptBlocks = 0;
-  #keptBytes = 0;
+  #held: VerifiedBlock[][] | undefined;
+  #heldBytes = 0;
 
   constructor(
     private readonly run: Run,
-    private readonly end: number,
-  ) {}
+    private readonly span: Span,
+  ) {
+    this.#held = span.end - span.start <= MAX_HELD_BLOCKS ? [] : undefined;
+  }
 
-  readonly visit = ({ blocks: all, bytes }: Page<VerifiedBlock>): void => {
-    const blocks = all.filter(({ id }) => id < this.end);
-    if (blocks.length === 0) return;
-    this.#kept.push({ blocks, bytes });
-    this.#keptBlocks += blocks.length;
-    this.#keptBytes += bytes;
-    while (this.#keptBlocks > MAX_KEPT_BLOCKS || this.#keptBytes > MAX_KEPT_BYTES) {
-      const dropped = this.#kept.shift() as Page<VerifiedBlock>;
-      const last = dropped.blocks.at(-1) as VerifiedBlock;
-      const end = Number(last.id) + 1;
-      this.#noted.push({ start: end - dropped.blocks.length, end, lastHash: last.hash });
-      this.#keptBlocks -= dropped.blocks.length;
-      this.#keptBytes -= dropped.bytes;
-    }
+  readonly visit = (page: Page<VerifiedBlock>): void => {
+    const blocks = page.blocks.filter(({ id }) => id < this.span.end);
+    const last = blocks.at(-1);
+    if (!last) return;
+    const end = Number(last.id) + 1;
+    this.#noted.push({ start: end - blocks.length, end, lastHash: last.hash });
+    this.#held?.push(blocks);
+    if ((this.#heldBytes += page.bytes) > MAX_HELD_BYTES) this.#held = undefined;
   };
 
   async *pages(): AsyncGenerator<VerifiedBlock[], void, undefined> {
-    const { run } = this;
-    for (let page; (page = this.#kept.pop());) {
-      run.advance(page.blocks.length);
-      yield page.blocks;
-    }
-    for await (const [page, span] of run.pages(this.#noted.reverse(), { mayStopEarly: false })) {
-      const { blocks } = tie(run, page, span.lastHash);
-      run.advance(blocks.length);
+    for await (const blocks of this.#held?.reverse() ?? this.#readAgain()) {
+      this.run.advance(blocks.length);
       yield blocks;
+    }
+  }
+
+  async *#readAgain(): AsyncGenerator<VerifiedBlock[], void, undefined> {
+    const { run } = this;
+    for await (const [page, span] of run.pages(this.#noted.reverse(), { mayStopEarly: false })) {
+      yield tie(run, page, span.lastHash).blocks;
     }
   }
 }

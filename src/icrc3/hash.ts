@@ -6,7 +6,7 @@ import type { Value } from "./value.js";
 
 // docs/block-logs.md states these two. Whatever the decoder lets through is within both.
 const MAX_DEPTH = 1024;
-const MAX_VALUES = 4_194_304;
+const MAX_VALUES = 2_097_152;
 
 const PAIR_BYTES = 2 * HASH_BYTES;
 const MAX_KEPT_BYTES = 65_536;

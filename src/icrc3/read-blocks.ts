@@ -38,7 +38,7 @@ export async function* verifiedPages(
   if (!isAscending || start > 0) await tips.proveLength(run, tip);
   if (start >= end) return;
   if (isAscending) {
-    const ascent = new Ascent(run, end);
+    const ascent = new Ascent(run, { start, end });
     await walkDown(run, tip, start, ascent.visit);
     return yield* ascent.pages();
   }

@@ -74,11 +74,14 @@ export interface SupportedBlockType {
   url: string;
 }
 
-/** How far a run has come, for a progress bar. A block that is read twice counts twice. */
+/**
+ * How far a run has come, for a progress bar. A verified ascending read counts each block twice:
+ * when it is tied to the tip, and when it is given.
+ */
 export interface BlockProgress {
-  /** Blocks read so far. */
+  /** Blocks dealt with so far. */
   done: number;
-  /** Blocks to read in all. It grows if the run turns out to need more. */
+  /** Blocks to deal with in all. It grows if the run turns out to need more. */
   total: number;
 }
 

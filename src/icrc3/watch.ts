@@ -56,7 +56,7 @@ async function* pagesAfter(
   tip: LocatedTip,
   position: DatedAnchor,
 ): AsyncGenerator<VerifiedBlock[], void, undefined> {
-  const ascent = new Ascent(run, tip.length);
+  const ascent = new Ascent(run, { start: position.length, end: tip.length });
   run.expect(2 * Math.max(tip.length - position.length, 0));
   await tips.walkToCheckpoint(run, tip, position, ascent.visit);
   yield* ascent.pages();

@@ -1,0 +1,161 @@
+import { readFileSync } from "node:fs";
+import { runInNewContext } from "node:vm";
+import { IDL } from "@dfinity/candid";
+import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { decodeCandid } from "ic-governance-kit";
+import { hashValue } from "ic-governance-kit/icrc3";
+import { hashWithOverlongInts } from "../../src/icrc3/hash.js";
+import { kitErrorOf } from "../support/errors.js";
+import { publicTestPath } from "../support/public-tests.js";
+import { referenceHash } from "./support.js";
+
+const hex = (value) => bytesToHex(hashValue(value));
+const blob = (text) => ({ Blob: hexToBytes(text) });
+function expectAgreement(value) {
+  expect(hex(value)).toBe(bytesToHex(referenceHash(value)));
+}
+
+it.each([
+  [{ Nat: 42n }, "684888c0ebb17f374298b65ee2807526c066094c701bcc7ebbe1c1095f494fc1"],
+  [{ Int: -42n }, "de5a6f78116eca62d7fc5ce159d23ae6b889b365a1739ad2cf36f925a140d0cc"],
+  [{ Text: "Hello, World!" }, "dffd6021bb2bd5b0af676290809ec3a53191dd81c7f70a4b28688a362182986f"],
+  [blob("01020304"), "9f64a747e1b97f131fabb6b447296c9b6f0201e79fb3c5356e6c77e89b6a806a"],
+  [
+    { Array: [{ Nat: 3n }, { Text: "foo" }, blob("0506")] },
+    "514a04011caa503990d446b7dec5d79e19c221ae607fb08b2848c67734d468d6",
+  ],
+  [
+    {
+      Map: [
+        ["from", blob("00abcdef0012340056789a00bcdef000012345678900abcdef01")],
+        ["to", blob("00ab0def0012340056789a00bcdef000012345678900abcdef01")],
+        ["amount", { Nat: 42n }],
+        ["created_at", { Nat: 1699218263n }],
+        ["memo", { Nat: 0n }],
+      ],
+    },
+    "c56ece650e1de4269c5bdeff7875949e3e2033f85b2d193c2ff4f7f78bdcfc75",
+  ],
+])("matches the standard's vector %#", (value, expected) => {
+  expect(hex(value)).toBe(expected);
+});
+
+const ckbtc = publicTestPath("mainnet-ckbtc-blocks.json");
+it.skipIf(!ckbtc)("gives the published hashes of ckBTC blocks", () => {
+  const Value = IDL.Rec();
+  const [Blob, Map] = [IDL.Vec(IDL.Nat8), IDL.Vec(IDL.Tuple(IDL.Text, Value))];
+  Value.fill(IDL.Variant({ Blob, Map, Text: IDL.Text, Nat: IDL.Nat, Array: IDL.Vec(Value) }));
+  const { blocks } = JSON.parse(readFileSync(ckbtc, "utf8"));
+  expect(blocks).toHaveLength(2);
+  for (const { candid, hash } of blocks) expect(hex(decodeCandid([Value], candid)[0])).toBe(hash);
+});
+
+describe("agrees with a plain implementation", () => {
+  it("on generated values, with repeated keys", () => {
+    const key = fc.oneof(fc.constantFrom("ts", "tx", ""), fc.string({ unit: "binary" }));
+    const { value } = fc.letrec((tie) => ({
+      value: fc.oneof(
+        { maxDepth: 3 },
+        fc.record({ Nat: fc.bigInt(0n, 2n ** 200n) }),
+        fc.record({ Int: fc.bigInt() }),
+        fc.record({ Text: fc.string({ unit: "binary" }) }),
+        fc.record({ Blob: fc.uint8Array({ maxLength: 200 }) }),
+        fc.record({ Array: fc.array(tie("value")) }),
+        fc.record({ Map: fc.array(fc.tuple(key, tie("value"))) }),
+      ),
+    }));
+    fc.assert(fc.property(value, expectAgreement), { numRuns: 500 });
+  });
+
+  it("at every length around SHA-256's padding and the buffer's growth", () => {
+    for (const length of [...Array(200).keys(), 3967, 3968, 3969, 4096, 70_000]) {
+      expectAgreement({ Blob: Uint8Array.from({ length }, (_, i) => i + 1) });
+      expectAgreement({ Map: [["k".repeat(length), { Text: "x".repeat(length) }]] });
+    }
+  });
+
+  it("around every power of two", () => {
+    for (let bits = 0n; bits < 140n; bits++) {
+      for (const n of [2n ** bits - 1n, 2n ** bits, 2n ** bits + 1n]) {
+        [{ Nat: n }, { Int: n }, { Int: -n }].forEach(expectAgreement);
+      }
+    }
+  });
+
+  it.each([16, 17, 2000])("on Maps of %i entries", (length) => {
+    for (const keyOf of [(i) => `key${i}`, () => "same"]) {
+      expectAgreement({ Map: Array.from({ length }, (_, i) => [keyOf(i), { Nat: BigInt(i) }]) });
+    }
+  });
+});
+
+it("takes Buffers, offset views and bytes from another realm", () => {
+  const views = [
+    Buffer.from([1, 2, 3, 4]),
+    Uint8Array.of(9, 1, 2, 3, 4, 9).subarray(1, 5),
+    runInNewContext("Uint8Array.of(1, 2, 3, 4)"),
+  ];
+  for (const view of views) expect(hex({ Blob: view })).toBe(hex(blob("01020304")));
+});
+
+it("is not disturbed by a getter that hashes", () => {
+  const lazy = {
+    get Blob() {
+      return hashValue({ Nat: 1n });
+    },
+  };
+  expectAgreement({ Array: [{ Text: "first" }, lazy] });
+});
+
+it("has a Motoko form that differs only for -2^(7k-1)", () => {
+  const overlong = (Int) => bytesToHex(hashWithOverlongInts({ Int }));
+  expect(overlong(-64n)).toBe(bytesToHex(referenceHash(blob("c07f"))));
+  expect(overlong(-8192n)).toBe(bytesToHex(referenceHash(blob("80c07f"))));
+  for (let bits = 0n; bits < 80n; bits++) {
+    const edge = -(2n ** bits);
+    expect(overlong(edge) !== hex({ Int: edge })).toBe(bits % 7n === 6n);
+    if (bits > 0n)
+      for (const Int of [edge - 1n, edge + 1n]) expect(overlong(Int)).toBe(hex({ Int }));
+  }
+});
+
+describe("refuses", () => {
+  const nested = (depth) => {
+    let value = { Nat: 0n };
+    for (let i = 0; i < depth; i++) value = i % 2 ? { Array: [value] } : { Map: [["k", value]] };
+    return value;
+  };
+  const circular = { Array: [] };
+  circular.Array.push(circular);
+  let doubling = { Array: [] };
+  for (let i = 0; i < 100; i++) doubling = { Array: [doubling, doubling] };
+
+  it.each([
+    ["nothing", undefined, "undefined"],
+    ["no case", {}, "no key"],
+    ["two cases", { Nat: 1n, Text: "" }, "several keys"],
+    ["an ICRC-16 case", { Bool: true }, '"Bool"'],
+    ["a number", { Nat: 1 }, "a bigint"],
+    ["a negative Nat", { Nat: -1n }, "from 0"],
+    ["text as an Int", { Int: "1" }, "a bigint"],
+    ["hex as a Blob", { Blob: "00" }, "Uint8Array"],
+    ["wider elements as a Blob", { Blob: new Uint16Array(1) }, "bytes"],
+    ["an object as a Map", { Map: { a: { Nat: 1n } } }, "array of pairs"],
+    ["half an entry", { Map: [["a"]] }, "a key and a value"],
+    ["a key that is no text", { Map: [[1, { Nat: 1n }]] }, "a string"],
+    ["a hole", { Array: new Array(2) }, "undefined"],
+    ["half a character", { Text: "\ud83d" }, "surrogate"],
+    ["1,025 levels", nested(1025), "deeper than 1024"],
+    ["100,000 levels", nested(100_000), "deeper than 1024"],
+    ["a value that contains itself", circular, "contains itself"],
+    ["2^100 shared values", doubling, "over 2097152 values"],
+  ])("%s", async (_, value, words) => {
+    const error = await kitErrorOf(() => hashValue(value));
+    expect(error).toMatchObject({ code: "INVALID_ARGUMENT", details: { argument: "value" } });
+    expect(error.message).toContain(words);
+  });
+
+  it("nothing within the depth limit", () => expectAgreement(nested(1024)));
+});
