@@ -9,7 +9,8 @@
 //   await race({ ours, peer }, { rounds, clock, warmups })
 //                                     Runs the named functions in turn, round after round, and
 //                                     gives each one's median milliseconds: { ours, peer }. `clock`
-//                                     is "cpu" (default), or "wall" for work that waits.
+//                                     is "cpu" (default), "wall" for work that waits, or "busy" for
+//                                     this thread alone, beside a server in a worker.
 //   report({ name, ours, peer, atLeast })    Prints a row with the ratio peer / ours.
 //   report({ name, large, small, atMost })   Prints a row with the ratio large / small. Either form
 //                                     takes `unit` (default "ms"). A missed target fails the run.
@@ -18,17 +19,17 @@
 //
 // Import peers directly: they resolve to bench/node_modules. Have each contender return or check
 // its result, so that both are known to do the same work.
+import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-let bundles = 0;
 
 export async function load(...subpaths) {
   // From here the bundle finds the package's own dependencies, and not the peers' versions.
   const folder = `${root}node_modules/.cache/bench`;
-  const outfile = `${folder}/${process.pid}-${bundles++}.mjs`;
+  const outfile = `${folder}/${randomUUID()}.mjs`;
   mkdirSync(folder, { recursive: true });
   const contents = subpaths.map((path) => `export * from "./src/${path}/index.ts";`).join("\n");
   await build({
@@ -48,6 +49,7 @@ export async function load(...subpaths) {
 
 const CLOCKS = {
   wall: () => performance.now(),
+  busy: () => performance.eventLoopUtilization().active,
   cpu() {
     const { user, system } = process.cpuUsage();
     return (user + system) / 1000;
