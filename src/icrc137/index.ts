@@ -59,6 +59,15 @@ export {
   type VerifyVetoProposalParameters,
   type VetoVerdict,
 } from "./motion/verify.js";
+export type {
+  CancelCommandParameters,
+  CancelCommandsParameters,
+  GetCommandParameters,
+  GetVetoMetadataParameters,
+  GetVetoWindowParameters,
+  RequestCommandParameters,
+  RequestCommandsParameters,
+} from "./parameters.js";
 export {
   planTimeline,
   proposeCall,
@@ -81,16 +90,7 @@ export type {
   EmergencyStopStatus,
   FiledVeto,
 } from "./types.js";
-export {
-  VetoCanister,
-  type CancelCommandParameters,
-  type CancelCommandsParameters,
-  type GetCommandParameters,
-  type GetVetoMetadataParameters,
-  type GetVetoWindowParameters,
-  type RequestCommandParameters,
-  type RequestCommandsParameters,
-} from "./veto-canister.js";
+export { VetoCanister } from "./veto-canister.js";
 export type {
   CommandChange,
   CommandCursor,

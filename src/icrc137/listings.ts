@@ -14,7 +14,7 @@ import {
 import type { Method } from "../core/service.js";
 import type { CommandFilter, StopFilter } from "../generated/icrc137.js";
 import { COMMAND_STATUSES, STOP_STATUSES, toCommand, toEmergencyStop } from "./from-wire.js";
-import { listAll } from "./paging.js";
+import { listAll, type Page } from "./paging.js";
 import { vetoService } from "./service.js";
 import type { Command, CommandStatus, EmergencyStop, EmergencyStopStatus } from "./types.js";
 
@@ -71,18 +71,24 @@ function list<Filter, Wire extends { id: bigint }>(
       return twoResults.decode(reply, canisterId);
     }
   };
+  const fetch = async (
+    prev: bigint | undefined,
+    take: bigint,
+    by = filter,
+  ): Promise<Page<Wire>> => {
+    const reply = await connection.readBytes(tuple, [toOpt(prev), [take], [by]], options);
+    const [records, count] = decode(reply);
+    if (records.some(misfitOf)) {
+      throw connection.unexpectedReply(tuple.name, "has a record in an unknown shape.");
+    }
+    return { items: records.flatMap((record) => record), count };
+  };
   return listAll({
     canisterId,
     method: tuple.name,
     pageSize: toCount(options.pageSize ?? 100, "pageSize"),
-    async fetch(prev, take) {
-      const reply = await connection.readBytes(tuple, [toOpt(prev), [take], [filter]], options);
-      const [records, count] = decode(reply);
-      if (records.some(misfitOf)) {
-        throw connection.unexpectedReply(tuple.name, "has a record in an unknown shape.");
-      }
-      return { items: records.flatMap((record) => record), count };
-    },
+    fetch,
+    fetchUnfiltered: (take) => fetch(undefined, take, statusFilter()),
   });
 }
 

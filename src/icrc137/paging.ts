@@ -11,6 +11,8 @@ export interface Pager<Item> {
   method: string;
   pageSize: number;
   fetch(prev: bigint | undefined, take: bigint): Promise<Page<Item>>;
+  /** The first page without the filter. */
+  fetchUnfiltered(take: bigint): Promise<Page<Item>>;
 }
 
 /** Asked of a canister that ignores the cursor. */
@@ -75,6 +77,10 @@ export async function* listAll<Item extends { id: bigint }>(
   page = await fetch(undefined);
   yield* unseen(page);
   if (page.count <= seen.size) return;
+  // The count may be of all records. If a reply can be longer than ours, then ours was not capped.
+  const { length } = page.items;
+  if (take > length && (await pager.fetchUnfiltered(BigInt(length + 1))).items.length > length)
+    return;
   const { canisterId, method } = pager;
   throw new KitError(
     "LIST_INCOMPLETE",

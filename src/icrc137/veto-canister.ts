@@ -1,23 +1,9 @@
 import type { BatchResult } from "../core/batch.js";
 import { misfitOf } from "../core/candid/unknown.js";
-import {
-  Connection,
-  type CallOptions,
-  type ClientConfig,
-  type ReadOptions,
-} from "../core/connection.js";
+import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { readSupportedStandards, type SupportedStandard } from "../core/icrc10.js";
-import {
-  checkObject,
-  describeValue,
-  toArray,
-  toNat,
-  toPrincipal,
-  toText,
-  type NatInput,
-  type PrincipalInput,
-} from "../core/input.js";
+import { checkObject, describeValue, toArray, toNat, toPrincipal, toText } from "../core/input.js";
 import {
   requestEmergencyStop,
   resolveEmergencyStops,
@@ -32,54 +18,19 @@ import {
   type EmergencyStopsParameters,
 } from "./listings.js";
 import { readMetadata, vetoWindowIn, type VetoMetadata } from "./metadata.js";
-import {
-  requestCommands,
-  requestVeto,
-  type CommandRequestInput,
-  type RequestVetoParameters,
-} from "./requests.js";
+import type {
+  CancelCommandParameters,
+  CancelCommandsParameters,
+  GetCommandParameters,
+  GetVetoMetadataParameters,
+  GetVetoWindowParameters,
+  RequestCommandParameters,
+  RequestCommandsParameters,
+} from "./parameters.js";
+import { requestCommands, requestVeto, type RequestVetoParameters } from "./requests.js";
 import { vetoService } from "./service.js";
 import type { Command, EmergencyStop } from "./types.js";
 import { onlyValueOf, sendBatch } from "./updates.js";
-
-/** Parameters of {@link VetoCanister.getCommand} and {@link VetoCanister.getVetoHash}. */
-export interface GetCommandParameters extends ReadOptions {
-  /** The command's id. */
-  commandId: NatInput;
-}
-
-/** Parameters of {@link VetoCanister.getMetadata}. */
-export interface GetVetoMetadataParameters extends ReadOptions {
-  /** The canister whose terms to read. By default the veto canister itself. */
-  canisterId?: PrincipalInput | undefined;
-}
-
-/** Parameters of {@link VetoCanister.getVetoWindowNs}. */
-export interface GetVetoWindowParameters extends GetVetoMetadataParameters {
-  /** The method that a command would call. */
-  method: string;
-}
-
-/** Parameters of {@link VetoCanister.requestCommand}. */
-export interface RequestCommandParameters extends CommandRequestInput, CallOptions {}
-
-/** Parameters of {@link VetoCanister.requestCommands}. */
-export interface RequestCommandsParameters extends CallOptions {
-  /** The commands, which are sent in one call. */
-  requests: readonly CommandRequestInput[];
-}
-
-/** Parameters of {@link VetoCanister.cancelCommand}. */
-export interface CancelCommandParameters extends CallOptions {
-  /** The pending command. */
-  commandId: NatInput;
-}
-
-/** Parameters of {@link VetoCanister.cancelCommands}. */
-export interface CancelCommandsParameters extends CallOptions {
-  /** The pending commands. */
-  commandIds: readonly NatInput[];
-}
 
 const HASH_BYTES = 32;
 const connections = /* @__PURE__ */ new WeakMap<VetoCanister, Connection>();

@@ -51,8 +51,8 @@ export interface VetoErrors {
   /** A veto of the command is on file. Vote on its motion. */
   VETO_ALREADY_FILED: { commandId: bigint; motionId: bigint | undefined };
   /**
-   * An open motion already carries the command's veto hash. Read it, then pass its id as `motionId`
-   * to file the veto with it, or set `allowSecondMotion` to pay for your own.
+   * An open or adopted motion already carries the command's veto hash. Read it, then pass its id as
+   * `motionId` to file the veto with it, or set `allowSecondMotion` to pay for your own.
    */
   VETO_MOTION_EXISTS: { motionIds: bigint[] };
   /**
@@ -65,8 +65,8 @@ export interface VetoErrors {
   /** A fee, deposit or reject cost is above your cap, or unknown. Raise the cap if you accept it. */
   VETO_COST_TOO_HIGH: { argument: string; cost: bigint | undefined; max: bigint };
   /**
-   * The allowance for the veto fee was used, yet no veto is on file. Ask the canister's admin for
-   * the fee. To pay it again, start without `progress` and with `motionId`.
+   * The allowance for the veto fee is gone, yet no veto is on file. Unless it lapsed, ask the
+   * canister's admin for the fee. To pay anew, give `motionId` and no `progress`.
    */
   VETO_FEE_TAKEN: { allowanceBefore: bigint; allowance: bigint };
   /** `fileVeto` is already running for this command on this client. Wait for that call. */

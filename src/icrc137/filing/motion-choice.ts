@@ -58,7 +58,7 @@ function motionExists(motions: Motion[], request: FilingRequest): KitError {
   const motionIds = motions.map(({ id }) => id);
   return new KitError(
     "VETO_MOTION_EXISTS",
-    `Motion ${motionIds.join(", ")} is open and already carries the veto hash of command ${request.commandId}. Read it, then pass it as motionId, or set allowSecondMotion to pay for your own.`,
+    `Motion ${motionIds.join(", ")} already carries the veto hash of command ${request.commandId}. Read it, then pass it as motionId, or set allowSecondMotion to pay for your own.`,
     { details: { motionIds }, canisterId: request.governanceCanisterId },
   );
 }
@@ -79,7 +79,7 @@ export async function chooseMotion(
   const rivals = motions.filter((motion) => {
     const verdict = judge(motion, subject);
     const carriesHash = verdict.kind === "veto" || verdict.reason === "hashOnlyInSummary";
-    return carriesHash && motion.status === "open" && !request.allowSecondMotion;
+    return carriesHash && motion.status !== "rejected" && !request.allowSecondMotion;
   });
   const terms = await request.governance.checkMotion(request.motion).catch((error: unknown) => {
     // The neuron may lack the stake just because it made that motion.

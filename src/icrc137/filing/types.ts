@@ -33,7 +33,7 @@ export interface FileVetoParameters<NeuronId = NatInput> extends CallOptions {
   maxRejectCostE8s?: NatInput | undefined;
   /** Files the veto with this motion, which anyone may have made, instead of making one. */
   motionId?: NatInput | undefined;
-  /** Makes a motion even though another neuron has an open one with the hash. */
+  /** Makes a motion even though another neuron has an open or adopted one with the hash. */
   allowSecondMotion?: boolean | undefined;
   /** Called, and awaited, before and after each step that pays. Save the record here. */
   onProgress?: ((progress: VetoProgress) => unknown) | undefined;

@@ -95,7 +95,7 @@ function summaryOf(subject: VetoSubject, reason: string, explanation: CommandExp
         "warnings",
       ),
     ].join("\n"),
-    "Any text in these details is quoted from the command, and proves nothing:",
+    "The details follow. Any text that the author wrote is only quoted here, and proves nothing.",
     "",
   ].join("\n\n");
   const details = lines.map(({ depth, label, value }) => `${"  ".repeat(depth)}${label}: ${value}`);

@@ -53,6 +53,8 @@ export type VerifyVetoProposalParameters =
 
 // The veto canister and the council may be on subnets whose clocks differ.
 const CLOCK_MARGIN_MS = 600_000;
+// A principal, a hash or a number. Words after one of our labels contradict nothing.
+const IDENTIFIER = "[a-z\\d]{5}-[a-z\\d-]+|[a-z\\d]{32,}|\\d+";
 
 export function checkCouncil(governance: MotionCouncil<never>): void {
   const members = (governance ?? {}) as unknown as Record<string, unknown>;
@@ -68,13 +70,13 @@ export function judge(
 ): VetoVerdict {
   const [text, summary] = [ownLines(motion.motionText), ownLines(motion.summary)];
   const isContradicted = factsOf(subject).some(([label, value]) => {
-    const labelled = new RegExp(`^[\\W_]*${label}[*_]*:[\\s*_\`]*(?:0x)?([\\da-z-]+)`, "i");
+    const labelled = new RegExp(`^[\\W_]*${label}[*_]*:[\\s*_\`]*(?:0x)?(${IDENTIFIER})`, "i");
     const stated = [...text, ...summary].map((line) => labelled.exec(line)?.[1]?.toLowerCase());
     return stated.some((other) => other !== undefined && other !== value);
   });
   if (isContradicted) return { kind: "notVeto", reason: "otherCommand" };
 
-  const hash = new RegExp(`(?<![\\da-f])${bytesToHex(subject.vetoHash)}(?![\\da-f])`, "i");
+  const hash = new RegExp(`(^|[^\\da-f])${bytesToHex(subject.vetoHash)}(?![\\da-f])`, "i");
   if (text.some((line) => hash.test(line))) {
     const wording = hasStandardWording(motion.motionText, subject) ? "standard" : "other";
     return { kind: "veto", wording };

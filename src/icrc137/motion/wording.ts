@@ -51,6 +51,6 @@ export function motionTextOf(subject: VetoSubject): string {
 
 /** A canister may put off a command while the vote runs, so the time may differ. */
 export function hasStandardWording(motionText: string, subject: VetoSubject): boolean {
-  const time = new RegExp(`(?<=${TIME_LABEL}: )[\\d:+ -]+ UTC$`);
-  return motionText.replace(time, "") === motionTextOf(subject).replace(time, "");
+  const time = new RegExp(`${TIME_LABEL}: [\\d:+ -]+ UTC$`);
+  return motionText.replace(time, TIME_LABEL) === motionTextOf(subject).replace(time, TIME_LABEL);
 }

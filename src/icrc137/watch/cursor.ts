@@ -37,7 +37,7 @@ export function openCursor(saved: CommandCursor | undefined, canisterIds: string
       const others = excerpt(Object.keys(stored).join(", "));
       throw invalidArgument("cursor", `belongs to other canisters (${others}).`);
     }
-    Object.assign(canisters, structuredClone(stored));
+    Object.assign(canisters, JSON.parse(JSON.stringify(stored)));
   }
   for (const id of canisterIds) canisters[id] ??= { nextCommandId: "0", nextStopId: "0", open: {} };
   return { format, version: 1, canisters };

@@ -12,6 +12,7 @@ import {
 import { toTimestampNs } from "../../core/time.js";
 import * as icrc10 from "../../generated/icrc10.js";
 import type { Icrc16Map } from "../../generated/icrc137.js";
+import { NNS_GOVERNANCE_CANISTER_ID } from "../../governance/nns/service.js";
 import { SUGGESTED_PERIOD_NS, toPeriodNs } from "../../icrc137/propose/timeline.js";
 import { toWireCommand, type CommandRequestInput } from "../../icrc137/requests.js";
 import { toWireMap } from "../../icrc16/to-wire.js";
@@ -60,7 +61,6 @@ export interface SimulatedVetoCanisterConfig {
   variant?: VetoCanisterVariant | undefined;
 }
 
-const NNS_GOVERNANCE = "rrkah-fqaaa-aaaaa-aaaaq-cai";
 const BLOCK_TYPES = [
   "137new_command",
   "137command_cancel",
@@ -82,7 +82,7 @@ function toFee(fee: SimulatedFee | undefined, argument: string): Fee | undefined
 }
 
 function toTerms(config: SimulatedVetoCanisterConfig): Terms {
-  const { governanceCanisterId = NNS_GOVERNANCE, methodWindowsNs = {} } = config;
+  const { governanceCanisterId = NNS_GOVERNANCE_CANISTER_ID, methodWindowsNs = {} } = config;
   const windows = Object.entries(methodWindowsNs);
   return {
     governanceCanisterId: toPrincipal(governanceCanisterId, "governanceCanisterId").toText(),
