@@ -1,0 +1,61 @@
+import { proposeUpgrade, type CommandEvent } from "ic-governance-kit/icrc137";
+import {
+  LocalReplica,
+  SimulatedLedger,
+  SimulatedNnsGovernance,
+  SimulatedOrchestrator,
+  SimulatedVetoCanister,
+  testIdentity,
+} from "ic-governance-kit/testing";
+import type { Bot } from "./watchdog.js";
+
+const ICP = 100_000_000n;
+
+/** A project with two pending upgrades: one to a reviewed module, and one to an unknown module. */
+export function simulate(stateDir: string) {
+  const replica = LocalReplica.create();
+  const identity = testIdentity(1);
+  const nns = SimulatedNnsGovernance.create({ replica });
+  const neuronId = nns.addNeuron({ controller: identity.getPrincipal(), stakeE8s: 100n * ICP });
+  nns.addNeuron({ controller: testIdentity(2).getPrincipal(), stakeE8s: 1000n * ICP });
+  const ledger = SimulatedLedger.create({ replica });
+  ledger.mint({ to: identity.getPrincipal(), amount: 10n * ICP });
+  const vetoFee = { ledgerId: ledger.canisterId, amount: ICP };
+  const veto = SimulatedVetoCanister.create({ replica, vetoFee });
+  const orchestrator = SimulatedOrchestrator.create({ replica, admins: [veto.canisterId] });
+
+  const targetId = orchestrator.addTarget({});
+  const requestUpgrade = (module: string): string => {
+    const moduleHash = orchestrator.addModule({ module });
+    veto.addCommand(
+      proposeUpgrade({ orchestratorId: orchestrator.canisterId, targetId, moduleHash }),
+    );
+    return Buffer.from(moduleHash).toString("hex");
+  };
+  const reviewedHash = requestUpgrade("0061736d0100000001");
+  requestUpgrade("0061736d0100000002");
+
+  const config: Bot["config"] = {
+    vetoCanisterIds: [veto.canisterId],
+    allowedModuleHashes: [reviewedHash],
+    trustedCanisterIds: [orchestrator.canisterId],
+    stateDir,
+    pollIntervalMs: 50,
+    filing: {
+      pemPath: "",
+      neuronId: `${neuronId}`,
+      maxVetoFee: `${ICP}`,
+      maxRejectCostE8s: `${50n * ICP}`,
+    },
+  };
+
+  /** Moves the clock on once the bot has seen both commands. True when nothing more will happen. */
+  function proceed(event: CommandEvent): boolean {
+    if (!("command" in event) || event.command.id !== 2n) return false;
+    if (event.kind === "new") replica.advance({ days: 3, hours: 23, minutes: 30 });
+    if (event.kind === "aboutToExecute") replica.advance({ hours: 1 });
+    return event.kind === "executed";
+  }
+
+  return { replica, nns, veto, agent: replica.createAgent({ identity }), config, proceed };
+}
