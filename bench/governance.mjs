@@ -25,15 +25,19 @@ function agentReplying(arg) {
   };
 }
 
-/** 500 public neurons, each with its info and in full. */
-function neuronPage(recorded, ballotCount) {
+/** 500 public neurons, each with its info and, unless told not to, in full. */
+function neuronPage(recorded, ballotCount, { inFull = true } = {}) {
   const { neuron_infos, full_neurons } = decode(recorded);
   const full = full_neurons.find(({ id }) => id[0].id === 1002n);
   const [, info] = neuron_infos.find(([id]) => id === 1002n);
   const recent_ballots = idsUpTo(ballotCount).map((id) => ({ proposal_id: [{ id }], vote: 1 }));
   return encode("list_neurons", {
     neuron_infos: idsUpTo(500).map((id) => [id, { ...info, recent_ballots }]),
-    full_neurons: idsUpTo(500).map((id) => ({ ...full, id: [{ id }], recent_ballots })),
+    full_neurons: idsUpTo(inFull ? 500 : 0).map((id) => ({
+      ...full,
+      id: [{ id }],
+      recent_ballots,
+    })),
     total_pages_available: [1n],
   });
 }
@@ -74,6 +78,12 @@ export default async function ({ load, race, recording, report }) {
       peer: (nns) => nns.listNeurons({ certified: false, neuronIds, includePublicNeurons: true }),
     });
   }
+
+  const infos = neuronPage(recording("nns-neurons").calls[25], 100, { inFull: false });
+  await compare("Read 500 neuron infos with 100 ballots each", infos, 500, {
+    ours: async (nns) => (await nns.getNeurons({ neuronIds })).neurons,
+    peer: (nns) => nns.listNeurons({ certified: false, neuronIds }),
+  });
 
   const request = {
     limit: 100,

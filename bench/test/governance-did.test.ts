@@ -42,7 +42,7 @@ describe.each([
   const theirs = new Map(upstream({ IDL })._fields);
 
   test.each(ours({ IDL })._fields)("%s", (name, method) => {
-    const their = theirs.get(name);
+    const their = theirs.get(name.replace(/_in_full$/, ""));
     expect(method.annotations).toEqual(their.annotations);
     expect(differences(tupleOf(method.argTypes), tupleOf(their.argTypes), true)).toEqual([]);
     expect(differences(tupleOf(method.retTypes), tupleOf(their.retTypes), false)).toEqual([]);

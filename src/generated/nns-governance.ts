@@ -74,6 +74,11 @@ export interface FullNeuron {
   'followees' : Array<[number, { 'followees' : Array<Id> }]>,
   'neuron_fees_e8s' : bigint,
 }
+export interface FullNeuronPage {
+  'neuron_infos' : Array<[bigint, OpenInfo]>,
+  'full_neurons' : Array<FullNeuron>,
+  'total_pages_available' : [] | [bigint],
+}
 export interface Id { 'id' : bigint }
 export interface KnownData { 'name' : string, 'description' : [] | [string] }
 export interface Motion { 'motion_text' : string }
@@ -105,6 +110,23 @@ export interface NeuronQuery {
   'page_number' : [] | [bigint],
   'include_empty_neurons_readable_by_caller' : [] | [boolean],
   'include_neurons_readable_by_caller' : boolean,
+}
+/**
+ * NeuronInfo without the two fields that can be redacted, for where a full neuron supplies them.
+ */
+export interface OpenInfo {
+  'id' : [] | [Id],
+  'dissolve_delay_seconds' : bigint,
+  'voting_power_refreshed_timestamp_seconds' : [] | [bigint],
+  'deciding_voting_power' : [] | [bigint],
+  'created_timestamp_seconds' : bigint,
+  'state' : number,
+  'stake_e8s' : bigint,
+  'retrieved_at_timestamp_seconds' : bigint,
+  'visibility' : [] | [number],
+  'known_neuron_data' : [] | [KnownData],
+  'voting_power' : bigint,
+  'age_seconds' : bigint,
 }
 export type Operation = {
     'RemoveHotKey' : { 'hot_key_to_remove' : [] | [Principal] }
@@ -175,6 +197,10 @@ export interface _SERVICE {
     }
   >,
   'list_neurons' : ActorMethod<[NeuronQuery], NeuronPage>,
+  /**
+   * Called as list_neurons. Ballots are most of a page, and this reads only one copy of them.
+   */
+  'list_neurons_in_full' : ActorMethod<[NeuronQuery], FullNeuronPage>,
   'list_proposals' : ActorMethod<
     [ProposalQuery],
     { 'proposal_info' : Array<ProposalInfo> }
@@ -323,6 +349,25 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
     'full_neurons' : IDL.Vec(FullNeuron),
     'total_pages_available' : IDL.Opt(IDL.Nat64),
   });
+  const OpenInfo = IDL.Record({
+    'id' : IDL.Opt(Id),
+    'dissolve_delay_seconds' : IDL.Nat64,
+    'voting_power_refreshed_timestamp_seconds' : IDL.Opt(IDL.Nat64),
+    'deciding_voting_power' : IDL.Opt(IDL.Nat64),
+    'created_timestamp_seconds' : IDL.Nat64,
+    'state' : IDL.Int32,
+    'stake_e8s' : IDL.Nat64,
+    'retrieved_at_timestamp_seconds' : IDL.Nat64,
+    'visibility' : IDL.Opt(IDL.Int32),
+    'known_neuron_data' : IDL.Opt(KnownData),
+    'voting_power' : IDL.Nat64,
+    'age_seconds' : IDL.Nat64,
+  });
+  const FullNeuronPage = IDL.Record({
+    'neuron_infos' : IDL.Vec(IDL.Tuple(IDL.Nat64, OpenInfo)),
+    'full_neurons' : IDL.Vec(FullNeuron),
+    'total_pages_available' : IDL.Opt(IDL.Nat64),
+  });
   const ProposalQuery = IDL.Record({
     'include_reward_status' : IDL.Vec(IDL.Int32),
     'omit_large_fields' : IDL.Opt(IDL.Bool),
@@ -396,6 +441,11 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
         ['query'],
       ),
     'list_neurons' : IDL.Func([NeuronQuery], [NeuronPage], ['query']),
+    'list_neurons_in_full' : IDL.Func(
+        [NeuronQuery],
+        [FullNeuronPage],
+        ['query'],
+      ),
     'list_proposals' : IDL.Func(
         [ProposalQuery],
         [IDL.Record({ 'proposal_info' : IDL.Vec(ProposalInfo) })],

@@ -104,29 +104,31 @@ export function toKnownNeuron(id: bigint, [data]: [] | [Wire.KnownData]): KnownN
   return data && { id, name: data.name, description: data.description[0] };
 }
 
-function toBallots(wire: Wire.RecentBallot[]): Ballot[] {
-  const ballots: Ballot[] = [];
-  for (const { proposal_id, vote } of wire) {
-    // Every real ballot names its proposal. No proposal has id 0, so one that does not still counts.
-    const proposalId = proposal_id[0]?.id ?? 0n;
-    ballots.push({ proposalId, vote: nameOf(VOTES, vote), rawVote: vote });
-  }
-  return ballots;
+function toBallot({ proposal_id, vote }: Wire.RecentBallot): Ballot {
+  // Every real ballot names its proposal. No proposal has id 0, so one that does not still counts.
+  return { proposalId: proposal_id[0]?.id ?? 0n, vote: nameOf(VOTES, vote), rawVote: vote };
 }
 
-/** Every path to a neuron ends here, so that all of them treat redaction alike. */
-export function toNeuron(id: bigint, info: Wire.NeuronInfo, full?: Wire.FullNeuron): NnsNeuron {
-  // A full neuron is never redacted, while the info beside it is for a caller who only manages it.
-  const { recent_ballots, joined_community_fund_timestamp_seconds: joined } = full ?? info;
+/**
+ * Every path to a neuron ends here, so that all of them treat redaction alike. `source` gives the
+ * fields that can be hidden. It is the full neuron where there is one: that is never redacted,
+ * while the info beside it is for a caller who only manages the neuron.
+ */
+export function toNeuron(
+  id: bigint,
+  info: Wire.OpenInfo,
+  source: Wire.NeuronInfo | Wire.FullNeuron,
+): NnsNeuron {
+  const { recent_ballots, joined_community_fund_timestamp_seconds: joined } = source;
   // The two fields are hidden together, so either one shows that the other is true.
-  const seesAll = full !== undefined || recent_ballots.length > 0 || joined.length > 0;
+  const seesAll = "controller" in source || recent_ballots.length > 0 || joined.length > 0;
   const options = { callerOwnsNeuron: seesAll };
   const visibility = toVisibility(info.visibility);
   return {
     id,
     visibility,
     rawVisibility: info.visibility[0],
-    recentBallots: interpretRecentBallots(visibility, toBallots(recent_ballots), options),
+    recentBallots: interpretRecentBallots(visibility, recent_ballots.map(toBallot), options),
     neuronsFund: interpretNeuronsFund(visibility, joined, options),
     known: toKnownNeuron(id, info.known_neuron_data),
     state: nameOf(NEURON_STATES, info.state),
@@ -144,9 +146,13 @@ export function toNeuron(id: bigint, info: Wire.NeuronInfo, full?: Wire.FullNeur
   };
 }
 
-export function toFullNeuron(neuron: NnsNeuron, full: Wire.FullNeuron): FullNnsNeuron {
-  return {
-    ...neuron,
+export function toFullNeuron(
+  id: bigint,
+  info: Wire.OpenInfo,
+  full: Wire.FullNeuron,
+): FullNnsNeuron {
+  // Several times faster than spreading into a literal.
+  return Object.assign(toNeuron(id, info, full), {
     controller: full.controller[0]?.toText(),
     hotkeys: full.hot_keys.map((hotkey) => hotkey.toText()),
     subaccount: full.account,
@@ -159,7 +165,7 @@ export function toFullNeuron(neuron: NnsNeuron, full: Wire.FullNeuron): FullNnsN
       rawTopic: topic,
       followees: followees.map(({ id }) => id),
     })),
-  };
+  });
 }
 
 /** Guards the pure helpers against another library's neuron, or one that lost its types in JSON. */

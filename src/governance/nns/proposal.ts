@@ -84,7 +84,7 @@ function rulesOf(wire: ProposalInfo): VotingRules {
 }
 
 export function toNnsProposal(wire: ProposalInfo): NnsProposal {
-  return {
+  return Object.assign(sharedFieldsOf(wire), {
     id: wire.id[0]?.id ?? 0n,
     proposer: wire.proposer[0]?.id,
     title: wire.proposal[0]?.title[0] ?? "",
@@ -97,8 +97,7 @@ export function toNnsProposal(wire: ProposalInfo): NnsProposal {
     rules: rulesOf(wire),
     createdAt: dateFromSeconds(wire.proposal_timestamp_seconds),
     deadlineAt: dateIfSet(wire.deadline_timestamp_seconds[0]),
-    ...sharedFieldsOf(wire),
-  };
+  });
 }
 
 export async function readProposal(

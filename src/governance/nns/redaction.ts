@@ -114,7 +114,7 @@ export function interpretRecentBallots<Item = Ballot>(
   options: RedactionOptions = {},
 ): RecentBallots<Item> {
   const faceValue = isFaceValue(visibility, options);
-  const given = toArray(ballots, "ballots");
+  const given = Array.isArray(ballots) ? (ballots as Item[]) : toArray(ballots, "ballots");
   if (given.length > 0) return { kind: "voted", ballots: given };
   return { kind: faceValue ? "none" : "redacted" };
 }
