@@ -27,3 +27,5 @@ export type { Agent } from "./core/transport/agent.js";
 export type { TransportOptions } from "./core/transport/options.js";
 export { fromJson, toJson, type ToJsonOptions } from "./core/json.js";
 export type { RequestStatus } from "./core/transport/request-status.js";
+export { detectStandards, type DetectedStandard, type DetectStandardsParameters } from "./discovery/index.js";
+export * from "./networks/index.js";

@@ -1,0 +1,80 @@
+import { collect, printable } from "ic-governance-kit";
+import {
+  explainCommand,
+  type Command,
+  type CommandExplanation,
+  type VetoCanister,
+} from "ic-governance-kit/icrc137";
+import { byId, facts, h, hex, load } from "./dom.js";
+import { motionDrafter } from "./motion.js";
+
+export function showCommands(veto: VetoCanister): void {
+  const refresh = (): void =>
+    void load(byId("commands"), "Reading commands…", async (signal) => {
+      const pending = await collect(veto.commands({ status: "pending", signal }));
+      if (pending.length === 0)
+        return h("p.empty", "No command is pending. There is nothing to veto.");
+      pending.sort((a, b) => Number(a.scheduledAtNs - b.scheduledAtNs));
+      return h("div", ...pending.map((command) => commandCard(veto, command)));
+    });
+  byId("refresh").onclick = refresh;
+  refresh();
+  setInterval(() => document.querySelectorAll<HTMLElement>(".countdown").forEach(tick), 1000);
+}
+
+function commandCard(veto: VetoCanister, command: Command): HTMLElement {
+  const explanation = explainCommand({ command });
+  const { targetIds, installs, warnings } = explanation;
+  const countdown = h("span.countdown");
+  // A timer is not read out on every tick, as the rest of this live region would be.
+  countdown.role = "timer";
+  countdown.dataset.dueMs = `${command.scheduledAtNs / 1_000_000n}`;
+  tick(countdown);
+  return h(
+    "article.card",
+    h(
+      "div.title-row",
+      h("h3", `Command ${command.id} `, h("code", printable(command.request.method))),
+      countdown,
+    ),
+    facts([
+      ["Acts on", h("code", targetIds.join(", "))],
+      ...installs.map(({ moduleHash }): [string, Node | string] => [
+        "Installs",
+        moduleHash ? hex(moduleHash) : "Possibly code, which the call does not identify",
+      ]),
+    ]),
+    warnings.length > 0 && h("ul.warnings", ...warnings.map(({ message }) => h("li", message))),
+    command.veto?.kind === "filed" &&
+      h("p.note", `A veto is on file: vote on motion ${command.veto.motionId}.`),
+    details(explanation),
+    motionDrafter(veto, command.id),
+  );
+}
+
+function details({ lines }: CommandExplanation): HTMLElement {
+  const rows = lines.map(({ depth, label, value, untrusted }) => {
+    const row = h(
+      "li",
+      h("span.label", `${label}: `),
+      h(untrusted ? "bdi.untrusted" : "span", value),
+    );
+    row.style.marginLeft = `${depth}rem`;
+    return row;
+  });
+  return h(
+    "details.explanation",
+    h("summary", "What it will do"),
+    h("ul", ...rows),
+    h("p.note", "Shaded text was written by the command's author, and proves nothing."),
+  );
+}
+
+function tick(countdown: HTMLElement): void {
+  const seconds = Math.floor((Number(countdown.dataset.dueMs) - Date.now()) / 1000);
+  const clock = new Date((seconds % 86_400) * 1000).toISOString().slice(11, 19);
+  const days = Math.floor(seconds / 86_400);
+  countdown.textContent =
+    seconds > 0 ? `Runs in ${days > 0 ? `${days} d ` : ""}${clock}` : "Due now";
+  countdown.classList.toggle("soon", days < 1);
+}

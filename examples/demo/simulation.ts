@@ -1,0 +1,70 @@
+import { proposeUpgrade } from "ic-governance-kit/icrc137";
+import {
+  LocalReplica,
+  SimulatedLedger,
+  SimulatedNnsGovernance,
+  SimulatedOrchestrator,
+  SimulatedVetoCanister,
+  testIdentity,
+} from "ic-governance-kit/testing";
+
+const ICP = 100_000_000n;
+const wasm = (version: number): Uint8Array =>
+  Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, version);
+
+/** A network with three neurons, a token, and a veto canister with two pending upgrades. */
+export function simulate() {
+  const replica = LocalReplica.create();
+  const [owner, whale, stranger] = [testIdentity(1), testIdentity(2), testIdentity(3)];
+
+  const nns = SimulatedNnsGovernance.create({ replica });
+  const privateNeuron = nns.addNeuron({
+    id: 1001n,
+    controller: owner.getPrincipal(),
+    stakeE8s: 100n * ICP,
+  });
+  const publicNeuron = nns.addNeuron({
+    id: 1002n,
+    controller: whale.getPrincipal(),
+    stakeE8s: 5000n * ICP,
+    visibility: "public",
+  });
+  nns.addMotion({
+    neuronId: publicNeuron,
+    title: "An earlier motion",
+    summary: "",
+    motionText: "",
+  });
+
+  const ledger = SimulatedLedger.create({ replica });
+  ledger.mint({ to: owner.getPrincipal(), amount: 10n * ICP });
+  const veto = SimulatedVetoCanister.create({
+    replica,
+    vetoFee: { ledgerId: ledger.canisterId, amount: ICP },
+  });
+  const orchestrator = SimulatedOrchestrator.create({ replica, admins: [veto.canisterId] });
+  const addUpgrade = (
+    version: number,
+    mode: "upgrade" | "reinstall",
+    description: string,
+  ): bigint => {
+    const moduleHash = orchestrator.addModule({ module: wasm(version) });
+    const targetId = orchestrator.addTarget({ module: wasm(1) });
+    const orchestratorId = orchestrator.canisterId;
+    return veto.addCommand(
+      proposeUpgrade({ orchestratorId, targetId, moduleHash, mode, description }),
+    );
+  };
+
+  return {
+    replica,
+    people: { owner, whale, stranger },
+    ids: {
+      privateNeuron,
+      publicNeuron,
+      vetoCanister: veto.canisterId,
+      suspectCommand: addUpgrade(66, "reinstall", "Routine maintenance"),
+      honestCommand: addUpgrade(2, "upgrade", "Release 1.2"),
+    },
+  };
+}

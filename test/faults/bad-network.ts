@@ -1,0 +1,114 @@
+import { LocalReplica, testIdentity } from "ic-governance-kit/testing";
+
+const EVERYWHERE = [
+  { kind: "loseRequest" },
+  { kind: "loseResponse" },
+  { kind: "httpError", status: 429 },
+  { kind: "httpError", status: 503 },
+  { kind: "forgedCertificate" },
+];
+const ON_CALLS = [...EVERYWHERE, { kind: "stopped" }, { kind: "trap" }, { kind: "replyTooLarge" }];
+const FAULTS = {
+  readState: EVERYWHERE,
+  query: ON_CALLS,
+  update: [
+    ...ON_CALLS,
+    { kind: "accepted", polls: 2 },
+    { kind: "processing" },
+    { kind: "missingStatus" },
+    { kind: "sleepPastExpiry" },
+    { kind: "outage" },
+    { kind: "abort" },
+    { kind: "late" },
+  ],
+};
+const KINDS = { query: "query", call: "update", read_state: "readState" };
+const PAYING =
+  /manage_neuron|icrc2_approve|icrc137_request_veto|icrc127_create_bounty|icrc7_transfer/;
+
+/** A linear congruential generator, stirred so that neighbouring seeds part at once. */
+function randomFrom(seed) {
+  let state = Math.imul(seed, 0x9e3779b1);
+  return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
+}
+
+/** A replica behind a network that strikes requests at random, and those that pay most of all. */
+export class BadNetwork {
+  replica;
+  agent;
+  identity = testIdentity(1);
+  isCalm = false;
+  #random;
+  #tally;
+  #late = [];
+  #outage = 0;
+  #controller = new AbortController();
+
+  constructor(seed, tally) {
+    this.#random = randomFrom(seed);
+    this.#tally = tally;
+    this.replica = LocalReplica.create({ delegation: this.pick(["none", "flat", "sharded"]) });
+    this.replica.setClientClockError({ ms: this.pick([0, 0, 600_000, -600_000]) });
+    this.agent = this.replica.createAgent({
+      identity: this.identity,
+      fetch: (url, init) => this.#fetch(url, init),
+      retryTimes: this.pick([0, 3]),
+      backoffStrategy: () => ({ next: () => 0 }),
+    });
+  }
+
+  pick(choices) {
+    return choices[Math.floor(this.#random() * choices.length)];
+  }
+
+  /** A signal for one operation, which the network may fire while a request is under way. */
+  signal() {
+    return (this.#controller = new AbortController()).signal;
+  }
+
+  /** Delivers what was held up, then lets every request expire. After this the state is final. */
+  async settle() {
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    for (const deliver of this.#late.splice(0)) await deliver();
+    const aheadMs = Number(this.replica.timeNs / 1_000_000n) - Date.now();
+    this.replica.setClientClockError({ ms: -(aheadMs + 600_000) });
+    await this.#calmly(() => this.agent.syncTime("aaaaa-aa"));
+  }
+
+  async #calmly(work) {
+    const wasCalm = this.isCalm;
+    this.isCalm = true;
+    await work();
+    this.isCalm = wasCalm;
+  }
+
+  async #fetch(url, init) {
+    const send = () => this.replica.fetch(url, init);
+    if (this.isCalm) return send();
+    if (this.#outage-- > 0) throw new TypeError("fetch failed");
+    const on = KINDS[String(url).split("/").pop()];
+    const isPaying = PAYING.test(Buffer.from(init.body).toString("latin1"));
+    if (this.#random() > (isPaying ? 0.6 : 0.06)) return send();
+
+    const fault = this.pick(FAULTS[on]);
+    this.#tally(`fault ${fault.kind}`);
+    switch (fault.kind) {
+      case "abort":
+        this.#controller.abort();
+        return send();
+      case "late":
+        // The sender sees a failure, and the request arrives after it has given up.
+        this.#late.push(send);
+        this.#outage = 20;
+        throw new TypeError("fetch failed");
+      case "outage":
+        await send();
+        this.#outage = 20;
+        throw new TypeError("fetch failed");
+      default: {
+        const disarm = this.replica.injectFault({ ...fault, on: [on] });
+        return send().finally(disarm);
+      }
+    }
+  }
+}
