@@ -1,6 +1,5 @@
-import { fileURLToPath } from "node:url";
-import ts from "typescript";
 import { expect, test } from "vitest";
+import { typeErrorsOf } from "../support/type-errors.js";
 
 // Each line that ends in an error number must give that error, and no other line any.
 const FIXTURE = `
@@ -21,25 +20,7 @@ const incomplete: MotionCouncil = { canisterId: "" }; // 2739
 `;
 
 test("ballots cannot be read without handling `redacted`, and both clients are councils", () => {
-  const path = fileURLToPath(new URL("fixture.ts", import.meta.url)).replaceAll("\\", "/");
-  const options = {
-    strict: true,
-    noEmit: true,
-    types: [],
-    target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.NodeNext,
-  };
-  const host = ts.createCompilerHost(options);
-  const { readFile } = host;
-  host.readFile = (name) => (name === path ? FIXTURE : readFile(name));
-  const program = ts.createProgram([path], options, host);
-  const file = program.getSourceFile(path);
-
-  const found = program
-    .getSemanticDiagnostics(file)
-    .map(({ start, code }) => [file.getLineAndCharacterOfPosition(start).line, code]);
-  const wanted = FIXTURE.split("\n").flatMap((text, line) =>
-    /\/\/ \d+$/.test(text) ? [[line, Number(text.slice(-4))]] : [],
-  );
+  const { found, wanted } = typeErrorsOf(FIXTURE);
+  expect(wanted).toHaveLength(7);
   expect(found).toEqual(wanted);
 });
