@@ -23,13 +23,19 @@ export default async function ({ load, race, report, retainedBytes }) {
     strictEqual(count, length);
   }
 
+  // In the pause every page that is read ahead arrives, which is the worst case, and the finalizers
+  // of dead responses run.
+  async function settledBytes() {
+    globalThis.gc();
+    await sleep(300);
+    return retainedBytes();
+  }
+
   async function peakMegabytes(length, order) {
-    const before = retainedBytes();
+    const before = await settledBytes();
     let peak = 0;
     await read(length, order, async () => {
-      // The worst case is a slow consumer, for whom every page that is read ahead has arrived.
-      await sleep(300);
-      peak = Math.max(peak, retainedBytes() - before);
+      peak = Math.max(peak, (await settledBytes()) - before);
     });
     return peak / 1e6;
   }
