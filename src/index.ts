@@ -20,12 +20,22 @@ export {
 } from "./core/errors/kit-error.js";
 export { getRequestStatus, type GetRequestStatusParameters } from "./core/get-request-status.js";
 export type { SupportedStandard } from "./core/icrc10.js";
-export type { BytesInput, NatInput, PrincipalInput, TimeInput } from "./core/input.js";
+export type {
+  BytesInput,
+  NatInput,
+  PrincipalInput,
+  PrincipalLike,
+  TimeInput,
+} from "./core/input.js";
 export { printable } from "./core/text.js";
 export { dateFromNs } from "./core/time.js";
 export type { Agent } from "./core/transport/agent.js";
 export type { TransportOptions } from "./core/transport/options.js";
 export { fromJson, toJson, type ToJsonOptions } from "./core/json.js";
 export type { RequestStatus } from "./core/transport/request-status.js";
-export { detectStandards, type DetectedStandard, type DetectStandardsParameters } from "./discovery/index.js";
+export {
+  detectStandards,
+  type DetectedStandard,
+  type DetectStandardsParameters,
+} from "./discovery/index.js";
 export * from "./networks/index.js";

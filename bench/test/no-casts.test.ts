@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import ts from "typescript";
 import { expect, test } from "vitest";
 
-test("the IDL types and identities of every version fit with no cast", () => {
+test("the agents, principals, IDL types and identities of every version fit with no cast", () => {
   const file = fileURLToPath(new URL("no-casts.ts", import.meta.url));
   const program = ts.createProgram([file], {
     strict: true,

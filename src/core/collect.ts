@@ -1,4 +1,5 @@
-import { toCount } from "./input.js";
+import { invalidArgument } from "./errors/kit-error.js";
+import { checkObject, describeValue, toCount } from "./input.js";
 
 /**
  * Gathers a list into an array, as `Array.fromAsync` does on newer runtimes. With `limit` it stops
@@ -13,6 +14,10 @@ export async function collect<Item>(
   items: AsyncIterable<Item>,
   options: { limit?: number | undefined } = {},
 ): Promise<Item[]> {
+  if (typeof items?.[Symbol.asyncIterator] !== "function") {
+    throw invalidArgument("items", `must be an async iterable, but is ${describeValue(items)}.`);
+  }
+  checkObject(options, "options");
   const limit = options.limit === undefined ? Infinity : toCount(options.limit, "limit", 0);
   const gathered: Item[] = [];
   if (limit === 0) return gathered;

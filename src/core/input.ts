@@ -3,8 +3,14 @@ import { hexToBytes } from "@noble/hashes/utils";
 import { invalidArgument } from "./errors/kit-error.js";
 import { excerpt } from "./text.js";
 
+/** A `Principal` of any agent version, by shape. */
+export interface PrincipalLike {
+  /** The principal as text. */
+  toText(): string;
+}
+
 /** A principal as text, or a `Principal` of any agent version. */
-export type PrincipalInput = string | { toText(): string };
+export type PrincipalInput = string | PrincipalLike;
 
 /** An id or amount: a bigint, decimal text, or a number that is a safe integer. */
 export type NatInput = bigint | string | number;
@@ -32,6 +38,11 @@ export function checkObject(value: unknown, argument = "parameters"): asserts va
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
     throw invalidArgument(argument, `must be an object, but is ${describeValue(value)}.`);
   }
+}
+
+export function checkCallback(callback: unknown, argument: string): void {
+  if (callback === undefined || typeof callback === "function") return;
+  throw invalidArgument(argument, `must be a function, but is ${describeValue(callback)}.`);
 }
 
 export function toArray<Item>(value: Iterable<Item>, argument: string): Item[] {

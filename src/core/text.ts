@@ -12,7 +12,7 @@ const UNPRINTABLE = /(?![\u200c\u200d])[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
  * ```
  */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (character) =>
+  return String(text).replace(UNPRINTABLE, (character) =>
     character === "\n" ? "\\n" : `\\u{${character.codePointAt(0)?.toString(16)}}`,
   );
 }

@@ -1,6 +1,13 @@
 import { isOutage, type ReadOptions } from "../core/connection.js";
 import { invalidArgument, type KitError } from "../core/errors/kit-error.js";
-import { checkObject, describeValue, toCount, toNat64, type NatInput } from "../core/input.js";
+import {
+  checkCallback,
+  checkObject,
+  describeValue,
+  toCount,
+  toNat64,
+  type NatInput,
+} from "../core/input.js";
 import { openStored } from "../core/stored.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { sleep, throwIfAborted, withDeadline } from "../core/wait.js";
@@ -74,9 +81,7 @@ function toPoller(options: ProposalPollOptions): Poller {
   const { signal } = checkCallOptions(options);
   const { onError, pollIntervalMs = 10_000 } = options;
   toCount(pollIntervalMs, "pollIntervalMs");
-  if (onError !== undefined && typeof onError !== "function") {
-    throw invalidArgument("onError", `must be a function, but is ${describeValue(onError)}.`);
-  }
+  checkCallback(onError, "onError");
   const pause = (): Promise<void> => sleep(pollIntervalMs, signal);
   return {
     pause,

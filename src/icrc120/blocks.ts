@@ -13,7 +13,7 @@ export type OrchestratorBlockKind =
   | "configurationChanged";
 
 /** A block of an orchestrator's log. */
-export type OrchestratorBlock =
+export type OrchestratorBlockEvent =
   | {
       /** What the block records. */
       kind: OrchestratorBlockKind;
@@ -58,7 +58,7 @@ const KINDS = /* @__PURE__ */ new Map<string | undefined, OrchestratorBlockKind>
  * for await (const { block } of log.blocks()) console.log(parseOrchestratorBlock(block).kind);
  * ```
  */
-export function parseOrchestratorBlock(block: Value): OrchestratorBlock {
+export function parseOrchestratorBlock(block: Value): OrchestratorBlockEvent {
   const btype = blockTypeOf(block);
   const kind = KINDS.get(btype);
   const tx = asMap(fieldOf(block, "tx"));

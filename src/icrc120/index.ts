@@ -6,7 +6,7 @@
 export type { OrchestratorRefusalReason } from "../core/errors/orchestrator.js";
 export {
   parseOrchestratorBlock,
-  type OrchestratorBlock,
+  type OrchestratorBlockEvent,
   type OrchestratorBlockKind,
 } from "./blocks.js";
 export type { EventsParameters, OrchestratorEvent, OrchestratorEventKind } from "./events.js";

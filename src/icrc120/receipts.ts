@@ -26,14 +26,14 @@ function refusalIn(receipt: Receipt): Refusal | undefined {
   if (raw) {
     return {
       reason: "unknown",
-      text: raw.payload.kind === "text" ? raw.payload.value : undefined,
+      errorMessage: raw.payload.kind === "text" ? raw.payload.value : undefined,
       raw,
     };
   }
   if (!refusal) return undefined;
   const [tag, text] = Object.entries(refusal)[0] as [string, string | null];
   const reason = (tag.charAt(0).toLowerCase() + tag.slice(1)) as OrchestratorRefusalReason;
-  return { reason, text: text ?? undefined, raw };
+  return { reason, errorMessage: text ?? undefined, raw };
 }
 
 /** The id that a receipt holds, its refusal as an error, or undefined if it says neither. */
@@ -46,7 +46,8 @@ export function readReceipt(
   const refusal = refusalIn(receipt);
   if (!refusal) return undefined;
   const { canisterId, method, targetId } = call;
-  const words = refusal.text === undefined ? "." : `: ${excerpt(refusal.text, 500)}`;
+  const words =
+    refusal.errorMessage === undefined ? "." : `: ${excerpt(refusal.errorMessage, 500)}`;
   return new KitError(
     "ORCHESTRATOR_REFUSED",
     `Orchestrator ${canisterId} refused ${method} for ${targetId}: ${EXPLANATIONS[refusal.reason]}${words}`,

@@ -2,9 +2,9 @@ import { bytesToHex } from "@noble/hashes/utils";
 import { equalBytes } from "../core/bytes.js";
 import { unknownCaseOf, type UnknownCase } from "../core/candid/unknown.js";
 import { Connection, isOutage, type CallOptions, type ClientConfig } from "../core/connection.js";
-import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
+import { isKitError, KitError } from "../core/errors/kit-error.js";
 import {
-  describeValue,
+  checkCallback,
   toBytes,
   toCount,
   toOpt,
@@ -151,9 +151,7 @@ export class UpgradeTarget {
     const pollIntervalMs = toCount(parameters.pollIntervalMs ?? 2000, "pollIntervalMs");
     const timeoutMs = toCount(parameters.timeoutMs ?? 600_000, "timeoutMs");
     const { onError } = parameters;
-    if (onError !== undefined && typeof onError !== "function") {
-      throw invalidArgument("onError", `must be a function, but is ${describeValue(onError)}.`);
-    }
+    checkCallback(onError, "onError");
     let lastSeen = "it could not be reached";
     let installedAtNs: bigint | undefined;
 
@@ -204,11 +202,11 @@ export class UpgradeTarget {
     }
   }
 
-  #failed(reason: "reported" | "replaced", cause: string, text?: string): KitError {
+  #failed(reason: "reported" | "replaced", cause: string, errorMessage?: string): KitError {
     const { canisterId } = this;
     const message = `The upgrade of ${canisterId} failed: ${cause}`;
     return new KitError("UPGRADE_FAILED", message, {
-      details: { reason, text },
+      details: { reason, errorMessage },
       canisterId,
       method: METHOD,
     });

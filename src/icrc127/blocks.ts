@@ -17,7 +17,7 @@ import { KEYS } from "./service.js";
  * logs no time. Values are ICRC-3's: it writes a principal or a bool as `Text`, and any other case
  * that ICRC-3 lacks as a placeholder text.
  */
-export type BountyEvent =
+export type BountyBlockEvent =
   | {
       /** `127bounty`. It holds no id: the first such block is bounty 0, the next bounty 1. */
       kind: "created";
@@ -36,7 +36,7 @@ export type BountyEvent =
       /** How long the validator may take. */
       validationTimeoutNs: bigint | undefined;
       /** The last instant at which it can be claimed. */
-      deadlineNs: bigint | undefined;
+      deadlineAtNs: bigint | undefined;
       /** The start that its creator asked for, which icrc127.mo does not enforce. */
       startsAtNs: bigint | undefined;
       /** If set, the block changes this bounty and makes no new one. Only the draft has this. */
@@ -74,7 +74,7 @@ export type BountyEvent =
       /** The valid claim that was not paid. */
       claimId: bigint;
       /** The ledger's refusal, in the canister's words. */
-      error: string | undefined;
+      errorMessage: string | undefined;
     }
   | {
       /** `127bounty_expired`. */
@@ -106,14 +106,14 @@ export type BountyEvent =
  * }
  * ```
  */
-export function parseBountyBlock(block: Value): BountyEvent {
+export function parseBountyBlock(block: Value): BountyBlockEvent {
   const btype = blockTypeOf(block);
   const tx = fieldOf(block, "tx");
   const event = btype === "127bounty" ? readCreation(tx) : readLaterEvent(btype, tx);
   return event ?? { kind: "unknown", btype, block };
 }
 
-function readCreation(tx: Value | undefined): BountyEvent | undefined {
+function readCreation(tx: Value | undefined): BountyBlockEvent | undefined {
   const creator = asPrincipal(fieldOf(tx, "caller"));
   const validator = asPrincipal(fieldOf(tx, "validation_canister_id"));
   const challenge = fieldOf(tx, "challenge_params");
@@ -127,13 +127,16 @@ function readCreation(tx: Value | undefined): BountyEvent | undefined {
     metadata: asMap(fieldOf(tx, "bounty_metadata")) ?? [],
     validator,
     validationTimeoutNs: asNat(fieldOf(tx, "validation_call_timeout")),
-    deadlineNs: asNat(fieldOf(tx, "bounty_timeout_date")),
+    deadlineAtNs: asNat(fieldOf(tx, "bounty_timeout_date")),
     startsAtNs: asNat(fieldOf(tx, "bounty_start_date")),
     amendsBountyId: asNat(fieldOf(tx, "update_bounty_id")),
   };
 }
 
-function readLaterEvent(btype: string | undefined, tx: Value | undefined): BountyEvent | undefined {
+function readLaterEvent(
+  btype: string | undefined,
+  tx: Value | undefined,
+): BountyBlockEvent | undefined {
   const bountyId = asNat(fieldOf(tx, "bounty_id"));
   const claimId = asNat(fieldOf(tx, "claim_id"));
   if (bountyId === undefined) return undefined;
@@ -154,7 +157,12 @@ function readLaterEvent(btype: string | undefined, tx: Value | undefined): Bount
     }
     case "127payout_failed":
       if (claimId === undefined) return undefined;
-      return { kind: "payoutFailed", bountyId, claimId, error: asText(fieldOf(tx, "error")) };
+      return {
+        kind: "payoutFailed",
+        bountyId,
+        claimId,
+        errorMessage: asText(fieldOf(tx, "error")),
+      };
     case "127bounty_expired": {
       // The draft allows arrays, and spells the second key `refund_errors`.
       const refunds = itemsOf(fieldOf(tx, "refund_trx"));

@@ -31,14 +31,18 @@ export function toBounty(
   if (decisive.some(misfitOf)) {
     throw refuse(`has bounty ${id} with an unreadable winner, deadline or payout account.`);
   }
-  const [[winningId], [deadlineNs]] = [wire.claimed, wire.timeout_date];
+  const [[winningId], [deadlineAtNs]] = [wire.claimed, wire.timeout_date];
   const claims = wire.claims.map((claim) => toClaim(claim, winningId));
   const won = claims.find((claim) => claim.id === winningId);
   if (winningId !== undefined && !won) throw refuse(`has bounty ${id} won by a claim it lacks.`);
   const metadata = fromWireMap(wire.bounty_metadata);
   return {
     id,
-    state: won ? "claimed" : deadlineNs !== undefined && nowNs > deadlineNs ? "expired" : "open",
+    state: won
+      ? "claimed"
+      : deadlineAtNs !== undefined && nowNs > deadlineAtNs
+        ? "expired"
+        : "open",
     creator: wire.creator.toText(),
     token: wire.token_canister_id.toText(),
     reward: wire.token_amount,
@@ -51,7 +55,7 @@ export function toBounty(
     validator: wire.validation_canister_id.toText(),
     validationTimeoutNs: wire.validation_call_timeout,
     createdAtNs: wire.created,
-    deadlineNs,
+    deadlineAtNs,
     claims,
     winner: won && toWinner(won, wire),
   };

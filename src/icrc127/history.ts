@@ -1,7 +1,7 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { checkObject, describeValue, toNat, type NatInput } from "../core/input.js";
 import { asNat, blockTypeOf, fieldOf, type Block } from "../icrc3/value.js";
-import { parseBountyBlock, type BountyEvent } from "./blocks.js";
+import { parseBountyBlock, type BountyBlockEvent } from "./blocks.js";
 import type { BountyState } from "./types.js";
 
 /** Parameters of {@link rebuildBountyHistory}. */
@@ -31,7 +31,7 @@ export interface BountyHistory {
       }
     | undefined;
   /** Its events, oldest first. */
-  events: (BountyEvent & {
+  events: (BountyBlockEvent & {
     /** The event's block in the bounty canister's log. */
     blockIndex: bigint;
   })[];
@@ -82,7 +82,7 @@ export async function rebuildBountyHistory(
 }
 
 /** A submission's block has no claim id, so a verdict is tied to it only where there is no doubt. */
-function winnerOf(events: BountyEvent[]): BountyHistory["winner"] {
+function winnerOf(events: BountyBlockEvent[]): BountyHistory["winner"] {
   const validClaims: NonNullable<BountyHistory["winner"]>[] = [];
   const callers = new Set<string>();
   let waiting = 0;

@@ -3,7 +3,7 @@
  *
  * @module icrc127
  */
-export { parseBountyBlock, type BountyEvent } from "./blocks.js";
+export { parseBountyBlock, type BountyBlockEvent } from "./blocks.js";
 export { BountyBoard } from "./board.js";
 export {
   rebuildBountyHistory,

@@ -39,7 +39,7 @@ export interface Bounty {
   /** When it was made. */
   createdAtNs: bigint;
   /** The last instant at which it can be claimed. */
-  deadlineNs: bigint | undefined;
+  deadlineAtNs: bigint | undefined;
   /** Every recorded attempt, oldest first. */
   claims: BountyClaim[];
   /** The claim that was paid, if the state is `claimed`. */

@@ -1,6 +1,5 @@
 import type { Connection } from "../core/connection.js";
-import { invalidArgument } from "../core/errors/kit-error.js";
-import { describeValue, toCount } from "../core/input.js";
+import { checkCallback, toCount } from "../core/input.js";
 import { checkCallOptions, type TransportSettings } from "../core/transport/options.js";
 import { throwIfAborted } from "../core/wait.js";
 import { PageReader, type Page, type Span } from "./page-reader.js";
@@ -10,11 +9,6 @@ const DEFAULT_PAGE_SIZE = 100;
 const MAX_PAGE_SIZE = 10_000;
 // Pages that wait for their turn take memory, so a generous `maxConcurrency` is not followed.
 const MAX_PAGES_AHEAD = 32;
-
-export function checkCallback(callback: unknown, argument: string): void {
-  if (callback === undefined || typeof callback === "function") return;
-  throw invalidArgument(argument, `must be a function, but is ${describeValue(callback)}.`);
-}
 
 /** One call's reading of a log: its options, its pages under way and its progress. */
 export class Run {

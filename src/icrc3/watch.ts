@@ -1,11 +1,11 @@
 import { isOutage } from "../core/connection.js";
-import { toCount, toNat } from "../core/input.js";
+import { checkCallback, toCount, toNat } from "../core/input.js";
 import { sleep, throwIfAborted } from "../core/wait.js";
 import { Ascent } from "./chain.js";
 import { openCheckpoint, toCheckpoint } from "./checkpoint.js";
 import { isBeyondReportedLength } from "./page-reader.js";
 import { verifiedPages } from "./read-blocks.js";
-import { checkCallback, type Run } from "./run.js";
+import type { Run } from "./run.js";
 import type { DatedAnchor, LocatedTip, Tips } from "./tip.js";
 import type { BlockEvent, VerifiedBlock, WatchBlocksParameters } from "./types.js";
 

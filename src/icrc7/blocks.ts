@@ -13,7 +13,7 @@ import {
 import { accountFromValue, type Account } from "../ledger/account.js";
 
 /** What every ICRC-7 and ICRC-37 block has. */
-export interface NftEventBase {
+export interface NftBlockBase {
   /** The ledger's time. */
   loggedAtNs: bigint | undefined;
   /** The caller's `created_at_time`. */
@@ -23,8 +23,8 @@ export interface NftEventBase {
 }
 
 /** What a block of a collection records. ORIGYN's core_nft logs accounts without their subaccount. */
-export type NftEvent =
-  | (NftEventBase & {
+export type NftBlockEvent =
+  | (NftBlockBase & {
       /** A new token: `7mint`. */
       kind: "mint";
       /** The token. */
@@ -36,7 +36,7 @@ export type NftEvent =
       /** Its metadata, where the ledger logs it. */
       metadata: ValueMap | undefined;
     })
-  | (NftEventBase & {
+  | (NftBlockBase & {
       /** A destroyed token: `7burn`. */
       kind: "burn";
       /** The token. */
@@ -46,7 +46,7 @@ export type NftEvent =
       /** The burn account, where the ledger logs one. */
       to: Account | undefined;
     })
-  | (NftEventBase & {
+  | (NftBlockBase & {
       /** A moved token: `7xfer` or `37xfer`. */
       kind: "transfer";
       /** The token. */
@@ -58,7 +58,7 @@ export type NftEvent =
       /** Who moved it, if it was done by approval. */
       spender: Account | undefined;
     })
-  | (NftEventBase & {
+  | (NftBlockBase & {
       /** New metadata: `7update_token`. */
       kind: "updateToken";
       /** The token. */
@@ -68,7 +68,7 @@ export type NftEvent =
       /** The new metadata. */
       metadata: ValueMap;
     })
-  | (NftEventBase & {
+  | (NftBlockBase & {
       /** An approval of one token: `37approve`. */
       kind: "approveToken";
       /** The token. */
@@ -80,7 +80,7 @@ export type NftEvent =
       /** When the approval ends. */
       expiresAtNs: bigint | undefined;
     })
-  | (NftEventBase & {
+  | (NftBlockBase & {
       /** An approval of all of a holder's tokens: `37approve_coll`. */
       kind: "approveCollection";
       /** The holder. */
@@ -90,7 +90,7 @@ export type NftEvent =
       /** When the approval ends. */
       expiresAtNs: bigint | undefined;
     })
-  | (NftEventBase & {
+  | (NftBlockBase & {
       /** The end of a token's approvals: `37revoke`. */
       kind: "revokeToken";
       /** The token. */
@@ -100,7 +100,7 @@ export type NftEvent =
       /** Whose approval ended. */
       spender: Account | "all";
     })
-  | (NftEventBase & {
+  | (NftBlockBase & {
       /** The end of collection approvals: `37revoke_coll`. */
       kind: "revokeCollection";
       /** The holder. */
@@ -129,7 +129,7 @@ export type NftEvent =
  * }
  * ```
  */
-export function parseNftBlock(block: Value): NftEvent {
+export function parseNftBlock(block: Value): NftBlockEvent {
   const btype = blockTypeOf(block);
   try {
     // icrc7-mo gives transfers and burns no `btype`.
@@ -140,12 +140,12 @@ export function parseNftBlock(block: Value): NftEvent {
 }
 
 /** Throws where the block is of another type, or a field is missing or cannot be read. */
-function readEvent(type: string | undefined, block: Value): NftEvent {
+function readEvent(type: string | undefined, block: Value): NftBlockEvent {
   const tx = fieldOf(block, "tx");
   const common = { ...readTimes(type, block), memo: optional(fieldOf(tx, "memo"), asBlob) };
   const account = (key: string): Account | undefined => optional(fieldOf(tx, key), asAccount);
   const [from, to, spender] = [account("from"), account("to"), account("spender")];
-  const token = (): NftEventBase & { tokenId: bigint } => ({
+  const token = (): NftBlockBase & { tokenId: bigint } => ({
     tokenId: required(asNat(fieldOf(tx, "tid"))),
     ...common,
   });
@@ -192,7 +192,7 @@ function readEvent(type: string | undefined, block: Value): NftEvent {
   }
 }
 
-function readTimes(type: string | undefined, block: Value): Omit<NftEventBase, "memo"> {
+function readTimes(type: string | undefined, block: Value): Omit<NftBlockBase, "memo"> {
   const tx = fieldOf(block, "tx");
   const inner = fieldsOf(tx, "ts");
   // ORIGYN's core_nft names the two times `timestamp` and `created_at_time`.

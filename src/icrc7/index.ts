@@ -4,7 +4,7 @@
  * @module icrc7
  */
 export type { NftRefusalReason } from "../core/errors/nft.js";
-export { parseNftBlock, type NftEvent, type NftEventBase } from "./blocks.js";
+export { parseNftBlock, type NftBlockEvent, type NftBlockBase } from "./blocks.js";
 export { safeImageSource } from "./image.js";
 export { NftCollection } from "./nft-collection.js";
 export type {

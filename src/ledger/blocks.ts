@@ -2,7 +2,7 @@ import { asBlob, asNat, asText, fieldOf, type Value } from "../icrc3/value.js";
 import { accountFromValue, type Account } from "./account.js";
 
 /** What every ICRC-1 and ICRC-2 block has. */
-export interface LedgerEventBase {
+export interface LedgerBlockBase {
   /** In the token's smallest unit. In an approval it is the new allowance. */
   amount: bigint;
   /** The fee that was charged, whether or not the caller named it. Mints and burns have none. */
@@ -20,14 +20,14 @@ export interface LedgerEventBase {
 }
 
 /** What a block of a token ledger records. */
-export type LedgerEvent =
-  | (LedgerEventBase & {
+export type LedgerBlockEvent =
+  | (LedgerBlockBase & {
       /** New tokens. */
       kind: "mint";
       /** The account that received them. */
       to: Account;
     })
-  | (LedgerEventBase & {
+  | (LedgerBlockBase & {
       /** Destroyed tokens. */
       kind: "burn";
       /** The account that held them. */
@@ -35,7 +35,7 @@ export type LedgerEvent =
       /** Who burnt them, if it was done by allowance. */
       spender: Account | undefined;
     })
-  | (LedgerEventBase & {
+  | (LedgerBlockBase & {
       /** Moved tokens. */
       kind: "transfer";
       /** The account that paid the amount and the fee. */
@@ -45,7 +45,7 @@ export type LedgerEvent =
       /** Who moved them, if it was done by allowance. */
       spender: Account | undefined;
     })
-  | (LedgerEventBase & {
+  | (LedgerBlockBase & {
       /** A new allowance. */
       kind: "approve";
       /** The account that may be spent from, and paid the fee. */
@@ -78,7 +78,7 @@ export type LedgerEvent =
  * }
  * ```
  */
-export function parseLedgerBlock(block: Value): LedgerEvent {
+export function parseLedgerBlock(block: Value): LedgerBlockEvent {
   return readEvent(block) ?? { kind: "unknown", btype: asText(fieldOf(block, "btype")), block };
 }
 
@@ -89,7 +89,7 @@ function operationOf(block: Value): string | undefined {
   return /^(1mint|1burn|1xfer|2xfer|2approve)$/.exec(asText(btype) ?? "")?.[0].slice(1);
 }
 
-function readEvent(block: Value): LedgerEvent | undefined {
+function readEvent(block: Value): LedgerBlockEvent | undefined {
   const tx = fieldOf(block, "tx");
   // A field that is there and cannot be read must not pass for an absent one.
   const unreadable: string[] = [];

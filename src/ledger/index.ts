@@ -5,7 +5,7 @@
  */
 export { formatAccount, parseAccount, type Account, type AccountInput } from "./account.js";
 export { formatAmount, parseAmount, type AmountFormat } from "./amount.js";
-export { parseLedgerBlock, type LedgerEvent, type LedgerEventBase } from "./blocks.js";
+export { parseLedgerBlock, type LedgerBlockEvent, type LedgerBlockBase } from "./blocks.js";
 export { TokenLedger } from "./token-ledger.js";
 export type {
   Allowance,

@@ -1,7 +1,7 @@
 import { HttpAgent, type Identity } from "@dfinity/agent";
 import { decodeCbor } from "../core/certificate/cbor.js";
 import { invalidArgument, KitError, messageOf } from "../core/errors/kit-error.js";
-import { toBytes } from "../core/input.js";
+import { toBytes, type PrincipalLike } from "../core/input.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { throwIfAborted, untilAborted, withDeadline } from "../core/wait.js";
 import { resolveNetwork } from "./resolve.js";
@@ -13,7 +13,7 @@ const ROOT_KEY_TIMEOUT_MS = 10_000;
 /** An identity, by shape: one from @dfinity/identity 3 or @icp-sdk/core 5 or 6 fits as it is. */
 export interface AgentIdentity {
   /** The principal that it signs as. */
-  getPrincipal(): { toText(): string };
+  getPrincipal(): PrincipalLike;
   /** Signs a request. */
   transformRequest(request: never): Promise<unknown>;
 }

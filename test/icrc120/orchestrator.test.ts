@@ -205,7 +205,7 @@ describe("replies", () => {
       "Error",
       Variant({ NotFound: Null, Generic: Text }),
       { Generic: "busy" },
-      { reason: "generic", text: "busy" },
+      { reason: "generic", errorMessage: "busy" },
     ],
     [
       "newer",
@@ -214,7 +214,7 @@ describe("replies", () => {
       { Other: 4n },
       { reason: "unknown", raw: { name: "Other", payload: { value: 4n } } },
     ],
-    ["bare text", "Error", Text, "no", { reason: "unknown", text: "no" }],
+    ["bare text", "Error", Text, "no", { reason: "unknown", errorMessage: "no" }],
   ])("throws a %s refusal", async (_, tag, type, value, details) => {
     answer("icrc120_stop_canister", Vec(Variant({ Ok: Nat, [tag]: type })), [{ [tag]: value }]);
     const error = await kitErrorOf(orchestrator.stopCanister({ targetId: TARGET }));
@@ -224,7 +224,7 @@ describe("replies", () => {
       method: "icrc120_stop_canister",
       details: { targetId: TARGET, ...details },
     });
-    expect(error.message).toContain(details.text ?? TARGET);
+    expect(error.message).toContain(details.errorMessage ?? TARGET);
   });
 
   const Newer = Vec(Variant({ Ok: Nat, Err: UpgradeError, Queued: Null }));

@@ -67,7 +67,7 @@ it("rolls a failed upgrade back only from a snapshot, and installs only on an em
   const waiting = UpgradeTarget.create({ agent, canisterId: targetIds[1] }).waitForUpgrade({
     moduleHash: brokenHash,
   });
-  expect((await kitErrorOf(waiting)).details.text).toBe("migration broke");
+  expect((await kitErrorOf(waiting)).details.errorMessage).toBe("migration broke");
 });
 
 it("takes, reverts to and cleans a snapshot", async () => {

@@ -108,7 +108,7 @@ describe("waitForUpgrade", () => {
     const error = await kitErrorOf(wait());
     expect(error).toMatchObject({
       code: "UPGRADE_FAILED",
-      details: { reason: "reported", text: "migration broke" },
+      details: { reason: "reported", errorMessage: "migration broke" },
     });
     expect(error.message).toContain("migration broke");
   });

@@ -144,7 +144,7 @@ describe("submit", () => {
     expect(await history()).toMatchObject({ state: "open", winner: undefined });
     replica.advance({ hours: 1 });
     expect((await history()).events.slice(-2)).toMatchObject([
-      { kind: "payoutFailed", claimId: 1n, error: "#InsufficientFunds" },
+      { kind: "payoutFailed", claimId: 1n, errorMessage: "#InsufficientFunds" },
       { kind: "expired", refundBlockIndex: undefined, refundError: "#InsufficientFunds" },
     ]);
   });

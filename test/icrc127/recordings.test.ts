@@ -59,7 +59,7 @@ describe("creating", () => {
       token: expected.ledger,
       reward: BigInt(expected.reward),
       payoutFee: BigInt(expected.fee),
-      deadlineNs: BigInt(expected.first.timeout),
+      deadlineAtNs: BigInt(expected.first.timeout),
       validator: config.canisterId,
       validationTimeoutNs: 10_000_000_000n,
       name: "First bounty",
@@ -183,7 +183,7 @@ describe("claiming and expiry", () => {
     expect(await historyOf(1n)).toMatchObject({
       state: "expired",
       events: [
-        { kind: "created", reward: BigInt(expected.refund), deadlineNs: 1767226201000000000n },
+        { kind: "created", reward: BigInt(expected.refund), deadlineAtNs: 1767226201000000000n },
         { kind: "expired", refundBlockIndex: 7n, refundError: undefined },
       ],
     });

@@ -14,18 +14,18 @@ export type OrchestratorRefusalReason =
 /** Orchestrators */
 export interface OrchestratorErrors {
   /**
-   * The orchestrator refused the request, and did nothing. Act on `reason`: `text` has its own
+   * The orchestrator refused the request, and did nothing. Act on `reason`: `errorMessage` has its own
    * words, and `raw` a reason that is newer than this SDK.
    */
   ORCHESTRATOR_REFUSED: {
     reason: OrchestratorRefusalReason;
     targetId: string;
-    text: string | undefined;
+    errorMessage: string | undefined;
     raw: UnknownCase | undefined;
   };
   /**
-   * The new module was installed, but it reports a failure in `text`, or has been replaced again.
+   * The new module was installed, but it reports a failure in `errorMessage`, or has been replaced again.
    * Read the orchestrator's events and the target's module hash before you try another upgrade.
    */
-  UPGRADE_FAILED: { reason: "reported" | "replaced"; text: string | undefined };
+  UPGRADE_FAILED: { reason: "reported" | "replaced"; errorMessage: string | undefined };
 }

@@ -1,4 +1,5 @@
 import { invalidArgument } from "../errors/kit-error.js";
+import type { PrincipalLike } from "../input.js";
 
 /**
  * An agent, by shape: an `HttpAgent` or any other `Agent` of @dfinity/agent 3 or @icp-sdk/core 5
@@ -8,7 +9,7 @@ export interface Agent {
   /** The key that certificates are verified against. */
   readonly rootKey: Uint8Array | null;
   /** The principal that requests are signed as. */
-  getPrincipal(): Promise<{ toText(): string }>;
+  getPrincipal(): Promise<PrincipalLike>;
   /** Sends a query. */
   query(canisterId: never, fields: never): Promise<unknown>;
   /** Submits an update. */
@@ -37,7 +38,7 @@ export interface WireRejection {
 /** The part of an update that its request id is the hash of. */
 export interface CallContent extends Record<string, unknown> {
   arg: Uint8Array;
-  sender: { toText(): string };
+  sender: PrincipalLike;
   nonce?: Uint8Array | undefined;
   ingress_expiry: { toBigInt(): bigint };
 }

@@ -2,6 +2,7 @@ import type { Connection } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import {
+  checkCallback,
   checkObject,
   describeValue,
   toBoolean,
@@ -15,7 +16,6 @@ import {
 import { openStored } from "../../core/stored.js";
 import { checkCallOptions } from "../../core/transport/options.js";
 import type { MakeMotionParameters, MotionCouncil } from "../../governance/council.js";
-import { checkCallback } from "../../icrc3/run.js";
 import { checkCouncil } from "../motion/verify.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import type { FileVetoParameters } from "./types.js";

@@ -1,11 +1,10 @@
 import { collect } from "../../core/collect.js";
 import { isOutage, type ReadOptions } from "../../core/connection.js";
 import { invalidArgument, isKitError } from "../../core/errors/kit-error.js";
-import { toCount } from "../../core/input.js";
+import { checkCallback, toCount } from "../../core/input.js";
 import { NS_PER_MS } from "../../core/time.js";
 import { checkCallOptions } from "../../core/transport/options.js";
 import { sleep, throwIfAborted } from "../../core/wait.js";
-import { checkCallback } from "../../icrc3/run.js";
 import type { Command, EmergencyStop } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import { commandChanges, stopChanges } from "./changes.js";
