@@ -18,6 +18,8 @@ export default defineConfig({
   removeNodeProtocol: false,
   // Subpaths share one copy of the core, in both formats.
   splitting: true,
+  // Drops the bare imports of chunks, about which bundlers warn in a package without side effects.
+  treeshake: { moduleSideEffects: false },
   dts: true,
   clean: true,
 });

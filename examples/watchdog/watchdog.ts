@@ -91,6 +91,8 @@ export async function* watch(bot: Bot): AsyncGenerator<CommandEvent> {
   const events = watchCommands({
     veto: config.vetoCanisterIds.map((canisterId) => VetoCanister.create({ agent, canisterId })),
     cursor: await store.load(),
+    // One lying node could otherwise hide a command, or move the cursor past it.
+    certified: true,
     pollIntervalMs: config.pollIntervalMs,
     onError: (error) => console.error(`Will try again: ${error.message}`),
     signal,

@@ -1,3 +1,4 @@
+import { getHeapStatistics } from "node:v8";
 import { Cbor } from "@dfinity/agent";
 import { Principal } from "@dfinity/principal";
 import { hexToBytes } from "@noble/hashes/utils";
@@ -296,6 +297,10 @@ describe("never a silent end", () => {
 });
 
 describe("hostile archives", () => {
+  it("are met under the heap cap of vitest.config.ts", () => {
+    expect(getHeapStatistics().heap_size_limit).toBeLessThan(600 * 2 ** 20);
+  });
+
   const referTo = ({ canisterId }, args, copies = 1) => ({
     log_length: 5n,
     blocks: [],
