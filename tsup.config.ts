@@ -1,17 +1,16 @@
-import { readFileSync } from "node:fs";
-import { defineConfig } from "tsup";
+import { readFileSync, rmSync } from "node:fs";
+import { defineConfig, type Options } from "tsup";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8")) as { exports: object };
 const subpaths = Object.keys(manifest.exports)
   .filter((path) => path !== "." && path !== "./package.json")
   .map((path) => path.slice(2));
 
-export default defineConfig({
+const shared: Options = {
   entry: {
     index: "src/index.ts",
     ...Object.fromEntries(subpaths.map((name) => [name, `src/${name}/index.ts`])),
   },
-  format: ["esm", "cjs"],
   target: "es2022",
   platform: "neutral",
   external: [/^node:/],
@@ -20,6 +19,13 @@ export default defineConfig({
   splitting: true,
   // Drops the bare imports of chunks, about which bundlers warn in a package without side effects.
   treeshake: { moduleSideEffects: false },
-  dts: true,
-  clean: true,
-});
+};
+
+// The two builds run at once, so neither may clean up after the other has begun.
+rmSync("dist", { recursive: true, force: true });
+
+// scripts/cjs-types.mjs derives the CJS declarations from the ESM ones.
+export default defineConfig([
+  { ...shared, format: "esm", dts: true },
+  { ...shared, format: "cjs" },
+]);
