@@ -36,7 +36,7 @@ const layerRules = Object.entries(allowedImports).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ["**/dist", "src/generated", "docs/api"] },
+  { ignores: ["**/dist", ".types", "src/generated", "docs/api"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   // TypeScript knows the globals of the source; scripts fail at once on an unknown name.

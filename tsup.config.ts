@@ -6,11 +6,13 @@ const subpaths = Object.keys(manifest.exports)
   .filter((path) => path !== "." && path !== "./package.json")
   .map((path) => path.slice(2));
 
+const entriesIn = (root: string, file: string): Record<string, string> => ({
+  index: `${root}/${file}`,
+  ...Object.fromEntries(subpaths.map((name) => [name, `${root}/${name}/${file}`])),
+});
+
 const shared: Options = {
-  entry: {
-    index: "src/index.ts",
-    ...Object.fromEntries(subpaths.map((name) => [name, `src/${name}/index.ts`])),
-  },
+  entry: entriesIn("src", "index.ts"),
   target: "es2022",
   platform: "neutral",
   external: [/^node:/],
@@ -24,8 +26,9 @@ const shared: Options = {
 // The two builds run at once, so neither may clean up after the other has begun.
 rmSync("dist", { recursive: true, force: true });
 
-// scripts/cjs-types.mjs derives the CJS declarations from the ESM ones.
+// Declarations are bundled from what tsc emitted: from the source, tsup compiles it once a subpath.
+// scripts/cjs-types.mjs then derives the CJS ones.
 export default defineConfig([
-  { ...shared, format: "esm", dts: true },
+  { ...shared, format: "esm", dts: { entry: entriesIn(".types", "index.d.ts") } },
   { ...shared, format: "cjs" },
 ]);
