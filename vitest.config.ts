@@ -15,6 +15,7 @@ export default defineConfig({
     // BLS verification in JavaScript takes tens of milliseconds a certificate.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    maxWorkers: "100%",
     // A hostile reply that makes a client hoard memory has to fail its test, on any machine.
     execArgv: ["--max-old-space-size=512"],
     projects: [
