@@ -1,3 +1,4 @@
+import { bytesToHex } from "@noble/hashes/utils";
 import { printable } from "../text.js";
 import type { KitErrorCode, KitErrorDetails } from "./codes.js";
 
@@ -77,9 +78,7 @@ function causeForLog(cause: unknown): KitErrorJson["cause"] {
 function forLog(value: unknown): unknown {
   if (typeof value === "bigint") return value.toString();
   if (typeof value !== "object" || value === null) return value;
-  if (value instanceof Uint8Array) {
-    return Array.from(value, (byte) => byte.toString(16).padStart(2, "0")).join("");
-  }
+  if (value instanceof Uint8Array) return bytesToHex(value);
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     return Array.from(value as unknown[], forLog);
   }
