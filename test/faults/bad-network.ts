@@ -20,6 +20,7 @@ const FAULTS = {
     { kind: "outage" },
     { kind: "abort" },
     { kind: "late" },
+    { kind: "overtaken" },
   ],
 };
 const KINDS = { query: "query", call: "update", read_state: "readState" };
@@ -91,6 +92,8 @@ export class BadNetwork {
     if (this.#random() > (isPaying ? 0.6 : 0.06)) return send();
 
     const fault = this.pick(FAULTS[on]);
+    // A canister that was stopped would turn away the request that is held up, too.
+    if (fault.kind === "stopped" && this.#late.length > 0) return send();
     this.#tally(`fault ${fault.kind}`);
     switch (fault.kind) {
       case "abort":
@@ -100,6 +103,10 @@ export class BadNetwork {
         // The sender sees a failure, and the request arrives after it has given up.
         this.#late.push(send);
         this.#outage = 20;
+        throw new TypeError("fetch failed");
+      case "overtaken":
+        // The sender sees a failure, and the request arrives after the one that replaced it.
+        this.#late.push(send);
         throw new TypeError("fetch failed");
       case "outage":
         await send();
