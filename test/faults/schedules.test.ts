@@ -3,7 +3,7 @@ import { BadNetwork } from "./bad-network.js";
 import { createABounty, fileAVeto, transferNfts } from "./scenarios.js";
 
 // SCHEDULES=1-1000 runs those seeds, and prints how often each fault and outcome came up.
-const [first, last = first] = (process.env.SCHEDULES ?? "1-12").split("-").map(Number);
+const [first, last = first] = (process.env.SCHEDULES ?? "1-18").split("-").map(Number);
 const counts = {};
 const tally = (name) => (counts[name] = (counts[name] ?? 0) + 1);
 
