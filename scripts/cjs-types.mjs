@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 for (const file of readdirSync("dist").filter((name) => name.endsWith(".d.ts"))) {
   const declarations = readFileSync(`dist/${file}`, "utf8")
-    .replace(/('\.\/[\w-]+)\.js'/g, "$1.cjs'")
+    .replace(/('\.\/[\w.-]+)\.js'/g, "$1.cjs'")
     .replace(/^import '@dfinity\/.*\n/gm, "")
     .replace(
       /^import (.+ from '@dfinity\/.+');$/gm,
