@@ -7,6 +7,7 @@ import { toKitError } from "./transport/agent-errors.js";
 import { canisterNowNs, checkFreshness } from "./transport/clock.js";
 import { checkCallOptions, type TransportOptions } from "./transport/options.js";
 import { sendRead } from "./transport/read.js";
+import { isTransient } from "./transport/retry.js";
 import { openRoute, verifyFor, type Route } from "./transport/route.js";
 import { outcomeUnknown, sendUpdate } from "./transport/update.js";
 
@@ -152,13 +153,7 @@ export class Connection {
 /** Whether a watcher should wait and ask again after this error of a read, rather than end. */
 export function isOutage(error: unknown): error is KitError {
   if (!isKitError(error)) return false;
-  if (isKitError(error, "CANISTER_REJECTED")) return error.details.rejectCode === 2;
-  return [
-    "NETWORK_ERROR",
-    "RATE_LIMITED",
-    "TIMEOUT",
-    "CLOCK_SKEW",
-    "CANISTER_STOPPED",
-    "CERTIFICATE_STALE",
-  ].includes(error.code);
+  return (
+    isTransient(error) || ["TIMEOUT", "CANISTER_STOPPED", "CERTIFICATE_STALE"].includes(error.code)
+  );
 }
