@@ -2,6 +2,7 @@ import { Principal } from "@dfinity/principal";
 import { hexToBytes } from "@noble/hashes/utils";
 import { invalidArgument } from "./errors/kit-error.js";
 import { excerpt } from "./text.js";
+import { MAX_PRINCIPAL_BYTES } from "./principal.js";
 
 /** A `Principal` of any agent version, by shape. */
 export interface PrincipalLike {
@@ -22,7 +23,6 @@ export type BytesInput = Uint8Array | ArrayBuffer | string;
 export type TimeInput = Date | NatInput;
 
 export const NAT64_MAX = 0xffff_ffff_ffff_ffffn;
-const MAX_PRINCIPAL_BYTES = 29;
 const MAX_DECIMAL_DIGITS = 1000;
 
 /** Names a value in an error message. Never use it on a secret. */

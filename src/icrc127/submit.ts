@@ -5,18 +5,13 @@ import { checkObject, toNat } from "../core/input.js";
 import type { SubmitRequest, SubmitResult } from "../generated/icrc127.js";
 import { fromWireValue } from "../icrc16/from-wire.js";
 import { toWireValue } from "../icrc16/to-wire.js";
-import {
-  ANONYMOUS,
-  sameAccount,
-  toAccount,
-  toWireAccount,
-  type Account,
-} from "../ledger/account.js";
+import { sameAccount, toAccount, toWireAccount, type Account } from "../ledger/account.js";
 import { refusalError } from "../ledger/refusal.js";
 import { readBounty } from "./bounty.js";
 import { bountyRefused } from "./create.js";
 import { ALREADY_CLAIMED_TEXT, bountyService, EXPIRED_TEXT } from "./service.js";
 import type { SubmitOutcome, SubmitParameters } from "./types.js";
+import { ANONYMOUS } from "../core/principal.js";
 
 const METHOD = "icrc127_submit_bounty";
 

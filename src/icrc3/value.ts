@@ -1,7 +1,6 @@
 import { Principal } from "@dfinity/principal";
 import { toPrincipal } from "../core/input.js";
-
-const MAX_PRINCIPAL_BYTES = 29;
+import { MAX_PRINCIPAL_BYTES } from "../core/principal.js";
 
 /** The entries of a `Map` value. Real blocks repeat keys, and every entry counts in the hash. */
 export type ValueMap = [key: string, value: Value][];

@@ -37,7 +37,6 @@ export interface WireAccount {
 }
 
 /** Anyone can call as this principal, so anyone can take what it holds. */
-export const ANONYMOUS = "2vxsx-fae";
 
 const SUBACCOUNT_BYTES = 32;
 

@@ -2,7 +2,7 @@ import { Connection, type ClientConfig, type ReadOptions } from "../core/connect
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { checkObject, toCount, toNat, toPrincipal, type PrincipalInput } from "../core/input.js";
 import { NS_PER_MS } from "../core/time.js";
-import { ANONYMOUS, toWireAccount } from "../ledger/account.js";
+import { toWireAccount } from "../ledger/account.js";
 import { toAmount } from "../ledger/amount.js";
 import { TokenLedger } from "../ledger/token-ledger.js";
 import type { EnsuredAllowance } from "../ledger/types.js";
@@ -23,6 +23,7 @@ import type {
   Withdrawal,
   WithdrawParameters,
 } from "./types.js";
+import { ANONYMOUS } from "../core/principal.js";
 
 const WEEK_MS = 604_800_000;
 

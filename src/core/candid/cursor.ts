@@ -8,8 +8,8 @@ import {
   MAX_MESSAGE_BYTES,
   workAllowedFor,
 } from "./limits.js";
+import { MAX_PRINCIPAL_BYTES } from "../principal.js";
 
-const MAX_PRINCIPAL_BYTES = 29;
 const SHORT_TEXT_BYTES = 24;
 const SHORT_BLOB_BYTES = 64;
 

@@ -20,6 +20,7 @@ import {
   type Selection,
 } from "./neuron-pages.js";
 import { nnsError, nnsService } from "./service.js";
+import { ANONYMOUS } from "../../core/principal.js";
 
 /** Parameters of {@link NnsGovernance.getNeurons} and {@link NnsGovernance.getFullNeurons}. */
 export interface GetNeuronsParameters extends ReadOptions {
@@ -50,8 +51,6 @@ export interface OwnNeuronsParameters extends ReadOptions {
   /** Neurons a call, at most 500. By default, and at most, as many as the canister allows. */
   pageSize?: number | undefined;
 }
-
-const ANONYMOUS = "2vxsx-fae";
 
 export async function readNeuron(
   connection: Connection,

@@ -8,8 +8,8 @@ import type { Clock } from "./clock.js";
 import type { Fault, Faults, RequestKind } from "./faults.js";
 import type { Subnet } from "./subnet.js";
 import type { TreeEntry } from "./tree.js";
+import { ANONYMOUS } from "../../core/principal.js";
 
-const ANONYMOUS = "2vxsx-fae";
 const MAX_EXPIRY_AHEAD_NS = 330n * NS_PER_SECOND;
 const STATUS_LIFETIME_NS = 330n * NS_PER_SECOND;
 const SLEEP_MS = 600_000;
