@@ -7,7 +7,7 @@ export type { BatchResult } from "./core/batch.js";
 export { decodeCandid } from "./core/candid/decode.js";
 export type { IdlType } from "./core/candid/expected-types.js";
 export type { UnknownCase } from "./core/candid/unknown.js";
-export type { CandidField, CandidValue } from "./core/candid/untyped.js";
+export type { CandidField, CandidValue } from "./core/candid/value.js";
 export { collect } from "./core/collect.js";
 export type { CallOptions, ClientConfig, ReadOptions } from "./core/connection.js";
 export type { Rejection } from "./core/errors/call.js";

@@ -1,5 +1,5 @@
 import { misfitOf } from "../core/candid/unknown.js";
-import type { CandidValue } from "../core/candid/untyped.js";
+import type { CandidValue } from "../core/candid/value.js";
 import type { Connection } from "../core/connection.js";
 import type { CommandInfo, StopInfo } from "../generated/icrc137.js";
 import { fromWireMap } from "../icrc16/from-wire.js";

@@ -1,5 +1,5 @@
 import { misfitOf, unknownCaseOf } from "../core/candid/unknown.js";
-import type { CandidValue } from "../core/candid/untyped.js";
+import type { CandidValue } from "../core/candid/value.js";
 
 /** What a canister sent where the draft gives no type. Undefined if it sent nothing. */
 export function rawOf(opt: [] | [object]): CandidValue | undefined {

@@ -1,4 +1,4 @@
-import type { CandidValue } from "../core/candid/untyped.js";
+import type { CandidValue } from "../core/candid/value.js";
 import type { Icrc16Map } from "../icrc16/value.js";
 
 /** A call that an admin asks the veto canister to make, once its veto window has passed. */

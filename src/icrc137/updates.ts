@@ -1,5 +1,5 @@
 import type { BatchResult } from "../core/batch.js";
-import type { CandidValue } from "../core/candid/untyped.js";
+import type { CandidValue } from "../core/candid/value.js";
 import type { CallOptions, Connection } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
 import type { Method } from "../core/service.js";

@@ -1,15 +1,18 @@
-import type { Connection } from "../core/connection.js";
+import type { Connection, ReadOptions } from "../core/connection.js";
 import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
 import { checkObject, toCount, toNat } from "../core/input.js";
 import { NS_PER_MS, toTimestampNs } from "../core/time.js";
 import { accountKey, accountOf, toAccount, toSubaccount, type Account } from "./account.js";
 import { toAmount } from "./amount.js";
-import type { TokenLedger } from "./token-ledger.js";
 import { freshCreatedAt } from "./transaction.js";
 import type {
+  Allowance,
   AllowancePlan,
+  ApproveParameters,
   EnsureAllowanceParameters,
   EnsuredAllowance,
+  GetAllowanceParameters,
+  GetBalanceParameters,
   LedgerReceipt,
   PlanAllowanceParameters,
 } from "./types.js";
@@ -20,9 +23,16 @@ const MAX_MIN_VALIDITY_MS = 10 * 365 * 86_400_000;
 // The usual deduplication window: an approval is of use for as long as it can be repeated.
 const RESUMABLE_NS = 86_400_000_000_000n;
 
+interface AllowanceLedger {
+  getFee(options: ReadOptions): Promise<bigint>;
+  getBalance(parameters: GetBalanceParameters): Promise<bigint>;
+  getAllowance(parameters: GetAllowanceParameters): Promise<Allowance>;
+  approve(parameters: ApproveParameters): Promise<LedgerReceipt>;
+}
+
 /** An allowance that the caller wants to have in place. */
 export class AllowanceGoal {
-  readonly #ledger: TokenLedger;
+  readonly #ledger: AllowanceLedger;
   readonly #connection: Connection;
   readonly #spender: Account;
   readonly #amount: bigint;
@@ -31,7 +41,11 @@ export class AllowanceGoal {
   readonly #minValidityNs: bigint;
   readonly #signal: AbortSignal | undefined;
 
-  constructor(ledger: TokenLedger, connection: Connection, parameters: PlanAllowanceParameters) {
+  constructor(
+    ledger: AllowanceLedger,
+    connection: Connection,
+    parameters: PlanAllowanceParameters,
+  ) {
     checkObject(parameters);
     const minValidityMs = parameters.minValidityMs ?? DEFAULT_MIN_VALIDITY_MS;
     this.#ledger = ledger;
@@ -62,7 +76,7 @@ export class AllowanceGoal {
     const needsApproval = (lapsesSoon ? 0n : allowance.amount) < requiredAllowance;
     const totalCost = requiredAllowance + (needsApproval ? fee : 0n);
     return {
-      ledgerId: ledger.canisterId,
+      ledgerId: this.#connection.canisterId,
       account,
       balance,
       fee,

@@ -1,4 +1,4 @@
-import type { CandidValue } from "./untyped.js";
+import type { CandidValue } from "./value.js";
 
 /** A variant's case that is newer than this SDK, or whose payload has another type than it knows. */
 export interface UnknownCase {

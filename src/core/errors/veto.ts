@@ -1,4 +1,4 @@
-import type { CandidValue } from "../candid/untyped.js";
+import type { CandidValue } from "../candid/value.js";
 
 /**
  * How far `fileVeto` has come: plain JSON, to save and pass back as `progress`. Numbers are decimal

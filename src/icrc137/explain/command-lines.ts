@@ -1,4 +1,4 @@
-import type { CandidValue } from "../../core/candid/untyped.js";
+import type { CandidValue } from "../../core/candid/value.js";
 import type { CommandRequest, CommandResult } from "../types.js";
 import { line, quotedLine, quotedLines } from "./call-lines.js";
 import {

@@ -1,6 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex } from "@noble/hashes/utils";
-import type { CandidField, CandidValue } from "../../core/candid/untyped.js";
+import type { CandidField, CandidValue } from "../../core/candid/value.js";
 import { printable } from "../../core/text.js";
 import { dateFromNs, NS_PER_SECOND } from "../../core/time.js";
 import { isModule } from "../../icrc120/upgrade.js";

@@ -1,6 +1,7 @@
 import { Cursor } from "../../core/candid/cursor.js";
 import { workAllowedFor } from "../../core/candid/limits.js";
-import { readUntyped, type CandidValue, type Dictionary } from "../../core/candid/untyped.js";
+import { readUntyped, type Dictionary } from "../../core/candid/untyped.js";
+import type { CandidValue } from "../../core/candid/value.js";
 import { readWireTypes } from "../../core/candid/wire-types.js";
 import { isKitError } from "../../core/errors/kit-error.js";
 

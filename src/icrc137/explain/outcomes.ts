@@ -1,5 +1,5 @@
 import { idlLabelToId } from "@dfinity/candid";
-import type { CandidValue } from "../../core/candid/untyped.js";
+import type { CandidValue } from "../../core/candid/value.js";
 import type { CommandOutcome, ExplainedCall } from "./types.js";
 
 /** `Ok` from these means that the work is yet to be done. */

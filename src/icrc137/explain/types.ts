@@ -1,4 +1,4 @@
-import type { CandidValue } from "../../core/candid/untyped.js";
+import type { CandidValue } from "../../core/candid/value.js";
 import type { CanisterSettings } from "../../icrc120/settings.js";
 import type { InstallMode } from "../../icrc120/upgrade.js";
 import type { Icrc16Map } from "../../icrc16/value.js";

@@ -1,8 +1,9 @@
 import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
-import { decodeUntyped, type CandidValue } from "../../core/candid/untyped.js";
+import { decodeUntyped } from "../../core/candid/untyped.js";
+import type { CandidValue } from "../../core/candid/value.js";
 import { checkObject, toArray, toCount } from "../../core/input.js";
 import { CanisterRejection, type ReplicaCall } from "./calls.js";
-import type { LocalReplica } from "./local-replica.js";
+import type { CanisterHost } from "./canister-host.js";
 
 /** One call to a real canister, with its answer. */
 export interface RecordedCall {
@@ -30,7 +31,7 @@ export interface Recording {
   calls: readonly RecordedCall[];
 }
 
-/** Options of {@link LocalReplica.serve}. */
+/** Options of `LocalReplica.serve`. */
 export interface ServeOptions {
   /** Answers whoever calls. By default the caller must be the recorded one. */
   anyCaller?: boolean | undefined;
@@ -50,7 +51,10 @@ export interface RecordingPlayer {
 }
 
 export function serveRecording(
-  replica: LocalReplica,
+  replica: {
+    setTime(time: string): void;
+    install(parameters: { canisterId: string }): CanisterHost;
+  },
   recording: Recording,
   options: ServeOptions,
 ): RecordingPlayer {
