@@ -1,16 +1,10 @@
-import { isOutage, type ReadOptions } from "../core/connection.js";
+import type { ReadOptions } from "../core/connection.js";
 import { invalidArgument, type KitError } from "../core/errors/kit-error.js";
-import {
-  checkCallback,
-  checkObject,
-  describeValue,
-  toCount,
-  toNat64,
-  type NatInput,
-} from "../core/input.js";
+import { checkObject, describeValue, toCount, toNat64, type NatInput } from "../core/input.js";
+import { poll, pollUntil, toPolling } from "../core/poll.js";
 import { openStored } from "../core/stored.js";
 import { checkCallOptions } from "../core/transport/options.js";
-import { sleep, throwIfAborted, withDeadline } from "../core/wait.js";
+import { withDeadline } from "../core/wait.js";
 import type { GetProposalParameters } from "./council.js";
 import type { ProposalsParameters } from "./listing.js";
 import type { Proposal } from "./proposal.js";
@@ -70,34 +64,7 @@ export type ProposalEvent<Item extends Proposal = Proposal> =
 const FORMAT = "proposal-cursor";
 // Most polls find nothing new, so they ask for little.
 const POLL_PAGE_SIZE = 5;
-
-interface Poller {
-  pause(): Promise<void>;
-  /** Repeats `read` for as long as it fails with an outage. */
-  persist<Result>(read: () => Promise<Result>): Promise<Result>;
-}
-
-function toPoller(options: ProposalPollOptions): Poller {
-  const { signal } = checkCallOptions(options);
-  const { onError, pollIntervalMs = 10_000 } = options;
-  toCount(pollIntervalMs, "pollIntervalMs");
-  checkCallback(onError, "onError");
-  const pause = (): Promise<void> => sleep(pollIntervalMs, signal);
-  return {
-    pause,
-    async persist(read) {
-      for (; ; await pause()) {
-        try {
-          return await read();
-        } catch (error) {
-          throwIfAborted(signal);
-          if (!isOutage(error)) throw error;
-          onError?.(error);
-        }
-      }
-    },
-  };
-}
+const POLL_INTERVAL_MS = 10_000;
 
 export async function waitForDecision<Item extends Proposal>(
   parameters: WaitForDecisionParameters,
@@ -106,20 +73,19 @@ export async function waitForDecision<Item extends Proposal>(
 ): Promise<Item> {
   const { signal: callerSignal, certified } = checkCallOptions(parameters);
   const proposalId = toNat64(parameters.proposalId, "proposalId");
-  const wait = async (signal: AbortSignal | undefined): Promise<Item> => {
-    const poller = toPoller({ ...parameters, signal });
-    const read = (certified: boolean): Promise<Item | undefined> =>
-      poller.persist(() => getProposal({ proposalId, certified, signal }));
-    for (; ; await poller.pause()) {
+  const polling = toPolling(parameters, POLL_INTERVAL_MS);
+  const wait = (signal: AbortSignal | undefined): Promise<Item> =>
+    pollUntil({ ...polling, signal }, async () => {
+      const read = (certified: boolean): Promise<Item | undefined> =>
+        getProposal({ proposalId, certified, signal });
       // One node may not have seen a proposal that was only just made; consensus has.
       const proposal = (await read(certified)) ?? (certified ? undefined : await read(true));
       if (!proposal) {
         throw concludedError("PROPOSAL_NOT_FOUND", `There is no proposal ${proposalId}.`, context);
       }
       const { status, decidedAt } = proposal;
-      if (status === "unknown" ? decidedAt : status !== "open") return proposal;
-    }
-  };
+      return (status === "unknown" ? decidedAt : status !== "open") ? proposal : undefined;
+    });
   if (parameters.timeoutMs === undefined) return wait(callerSignal);
   const timeoutMs = toCount(parameters.timeoutMs, "timeoutMs");
   return withDeadline({ timeoutMs, signal: callerSignal, ...context }, wait);
@@ -146,7 +112,7 @@ export async function* watchProposals<Item extends Proposal>(
   checkObject(parameters);
   const { canisterId, list, matches } = source;
   const { signal, certified } = parameters;
-  const poller = toPoller(parameters);
+  const polling = toPolling(parameters, POLL_INTERVAL_MS);
   const cursorAt = (id: bigint): ProposalCursor => ({
     format: FORMAT,
     version: 1,
@@ -179,17 +145,16 @@ export async function* watchProposals<Item extends Proposal>(
 
   let last: bigint;
   if (parameters.cursor == null) {
-    last = await poller.persist(newestId);
+    last = await pollUntil(polling, newestId);
     yield { kind: "started", cursor: cursorAt(last) };
   } else {
     last = openCursor(parameters.cursor, canisterId);
   }
-  for (; ; await poller.pause()) {
-    const { newest, found } = await poller.persist(() => readAfter(last));
+  return yield* poll<ProposalEvent<Item>>(polling, async function* () {
+    const { newest, found } = await readAfter(last);
     for (const proposal of found.reverse()) {
-      throwIfAborted(signal);
       yield { kind: "new", proposal, cursor: cursorAt(proposal.id) };
     }
     last = newest;
-  }
+  });
 }

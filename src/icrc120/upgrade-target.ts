@@ -1,21 +1,15 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import { equalBytes } from "../core/bytes.js";
 import { unknownCaseOf, type UnknownCase } from "../core/candid/unknown.js";
-import { Connection, isOutage, type CallOptions, type ClientConfig } from "../core/connection.js";
+import { Connection, type CallOptions, type ClientConfig } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
-import {
-  checkCallback,
-  toBytes,
-  toCount,
-  toOpt,
-  type BytesInput,
-  type TimeInput,
-} from "../core/input.js";
+import { toBytes, toCount, toOpt, type BytesInput, type TimeInput } from "../core/input.js";
+import { pollUntil, toPolling } from "../core/poll.js";
 import { excerpt } from "../core/text.js";
 import { toTimestampNs } from "../core/time.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { openRoute, type Route } from "../core/transport/route.js";
-import { sleep, throwIfAborted, withDeadline } from "../core/wait.js";
+import { withDeadline } from "../core/wait.js";
 import type { UpgradeStatus as WireStatus } from "../generated/icrc120.js";
 import { readAsUpdate } from "./metadata.js";
 import { readModuleHash } from "./module-hash.js";
@@ -145,13 +139,10 @@ export class UpgradeTarget {
   async waitForUpgrade(
     parameters: WaitForUpgradeParameters,
   ): Promise<Extract<UpgradeStatus, { kind: "succeeded" }>> {
-    const { signal } = checkCallOptions(parameters);
+    const polling = toPolling(parameters, 2000);
     const moduleHash = toBytes(parameters.moduleHash, "moduleHash", 32);
     const [sinceNs = 0n] = toOpt(parameters.since, (time) => toTimestampNs(time, "since"));
-    const pollIntervalMs = toCount(parameters.pollIntervalMs ?? 2000, "pollIntervalMs");
     const timeoutMs = toCount(parameters.timeoutMs ?? 600_000, "timeoutMs");
-    const { onError } = parameters;
-    checkCallback(onError, "onError");
     let lastSeen = "it could not be reached";
     let installedAtNs: bigint | undefined;
 
@@ -166,7 +157,9 @@ export class UpgradeTarget {
       if (installedAtNs === undefined || certifiedAtNs <= installedAtNs) return false;
       throw this.#failed("replaced", `the module was installed, but now ${lastSeen}.`);
     };
-    const look = async (signal: AbortSignal): Promise<UpgradeStatus | undefined> => {
+    const look = async (
+      signal: AbortSignal,
+    ): Promise<(UpgradeStatus & { kind: "succeeded" }) | undefined> => {
       // Prometheus's targets always answer Success, so the old module must not be believed.
       if (!(await runsModule(signal))) return undefined;
       const status = await this.getUpgradeStatus({ signal });
@@ -181,17 +174,9 @@ export class UpgradeTarget {
     };
 
     try {
-      return await withDeadline({ timeoutMs, signal }, async (deadline) => {
-        for (;;) {
-          const status = await look(deadline).catch((error: unknown) => {
-            throwIfAborted(deadline);
-            if (!isOutage(error)) throw error;
-            onError?.(error);
-          });
-          if (status?.kind === "succeeded") return status;
-          await sleep(pollIntervalMs, deadline);
-        }
-      });
+      return await withDeadline({ timeoutMs, signal: polling.signal }, (signal) =>
+        pollUntil({ ...polling, signal }, () => look(signal)),
+      );
     } catch (error) {
       if (!isKitError(error, "TIMEOUT")) throw error;
       throw new KitError(

@@ -1,6 +1,7 @@
 import { isOutage } from "../core/connection.js";
-import { checkCallback, toCount, toNat } from "../core/input.js";
-import { sleep, throwIfAborted } from "../core/wait.js";
+import type { KitError } from "../core/errors/kit-error.js";
+import { toNat } from "../core/input.js";
+import { poll, toPolling } from "../core/poll.js";
 import { Ascent } from "./chain.js";
 import { openCheckpoint, toCheckpoint } from "./checkpoint.js";
 import { isBeyondReportedLength } from "./page-reader.js";
@@ -16,38 +17,30 @@ export async function* watchBlocks(
   tips: Tips,
   parameters: WatchBlocksParameters,
 ): AsyncGenerator<BlockEvent, never, undefined> {
-  const { connection, signal } = newRun();
-  const { canisterId } = connection;
-  const { onError, pollIntervalMs = DEFAULT_POLL_INTERVAL_MS } = parameters;
-  toCount(pollIntervalMs, "pollIntervalMs");
-  checkCallback(onError, "onError");
+  const { canisterId } = newRun().connection;
+  const polling = toPolling(parameters, DEFAULT_POLL_INTERVAL_MS);
   const start = parameters.start === undefined ? undefined : toNat(parameters.start, "start");
   let position = openCheckpoint(canisterId, parameters.cursor, "cursor");
 
-  for (;;) {
-    try {
-      const run = newRun();
-      const tip = await tips.locate(run, position);
-      const { certifiedAtNs } = tip;
-      const wanted = { start: Number(start ?? tip.length), end: tip.length, isAscending: true };
-      const pages = position
-        ? pagesAfter(run, tips, tip, position)
-        : verifiedPages(run, tips, tip, wanted);
-      for await (const blocks of pages) {
-        for (const block of blocks) {
-          throwIfAborted(signal);
-          position = { length: Number(block.id) + 1, hash: block.hash.slice(), certifiedAtNs };
-          if (block.id < (start ?? 0n)) continue;
-          yield { kind: "block", ...block, cursor: toCheckpoint(canisterId, position) };
-        }
+  const isPassing = (error: unknown): error is KitError =>
+    isOutage(error) || isBeyondReportedLength(error);
+  return yield* poll<BlockEvent>({ ...polling, isPassing }, async function* () {
+    const run = newRun();
+    const tip = await tips.locate(run, position);
+    const { certifiedAtNs } = tip;
+    const wanted = { start: Number(start ?? tip.length), end: tip.length, isAscending: true };
+    const pages = position
+      ? pagesAfter(run, tips, tip, position)
+      : verifiedPages(run, tips, tip, wanted);
+    for await (const blocks of pages) {
+      for (const block of blocks) {
+        position = { length: Number(block.id) + 1, hash: block.hash.slice(), certifiedAtNs };
+        if (block.id < (start ?? 0n)) continue;
+        yield { kind: "block", ...block, cursor: toCheckpoint(canisterId, position) };
       }
-      position = tip;
-    } catch (error) {
-      if (!isOutage(error) && !isBeyondReportedLength(error)) throw error;
-      onError?.(error);
     }
-    await sleep(pollIntervalMs, signal);
-  }
+    position = tip;
+  });
 }
 
 async function* pagesAfter(

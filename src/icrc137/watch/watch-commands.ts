@@ -1,10 +1,10 @@
 import { collect } from "../../core/collect.js";
-import { isOutage, type ReadOptions } from "../../core/connection.js";
+import type { ReadOptions } from "../../core/connection.js";
 import { invalidArgument, isKitError } from "../../core/errors/kit-error.js";
-import { checkCallback, toCount } from "../../core/input.js";
+import { toCount } from "../../core/input.js";
+import { poll, toPolling } from "../../core/poll.js";
 import { NS_PER_MS } from "../../core/time.js";
 import { checkCallOptions } from "../../core/transport/options.js";
-import { sleep, throwIfAborted } from "../../core/wait.js";
 import type { Command, EmergencyStop } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import { commandChanges, stopChanges } from "./changes.js";
@@ -20,7 +20,7 @@ interface Poll {
 }
 
 /** Reads the whole state, since the draft gives no sure way to ask only for what has changed. */
-async function poll(veto: VetoCanister, options: ReadOptions): Promise<Poll> {
+async function readState(veto: VetoCanister, options: ReadOptions): Promise<Poll> {
   const result: Poll = { canisterId: veto.canisterId, commands: [], stops: [], nowNs: 0n };
   try {
     const commands = await collect(veto.commands(options));
@@ -63,18 +63,16 @@ export async function* watchCommands(
   parameters: WatchCommandsParameters,
 ): AsyncGenerator<CommandEvent, never, undefined> {
   const options = checkCallOptions(parameters);
-  const { onError } = parameters;
-  checkCallback(onError, "onError");
+  const polling = toPolling(parameters, 30_000);
   const clients = toClients(parameters.veto);
-  const pollIntervalMs = toCount(parameters.pollIntervalMs ?? 30_000, "pollIntervalMs");
   const leadMs = parameters.aboutToExecuteMs ?? 3_600_000;
   const leadNs =
     BigInt(toCount(leadMs, "aboutToExecuteMs", 0, Number.MAX_SAFE_INTEGER)) * NS_PER_MS;
   const canisterIds = clients.map(({ canisterId }) => canisterId);
   const cursor = openCursor(parameters.cursor, canisterIds);
 
-  for (;;) {
-    const polls = await Promise.all(clients.map((client) => poll(client, options)));
+  return yield* poll(polling, async function* (rideOut) {
+    const polls = await Promise.all(clients.map((client) => readState(client, options)));
     for (const { canisterId, commands, stops, nowNs } of polls) {
       const watched = cursor.canisters[canisterId] as WatchedCanister;
       const sources = [
@@ -82,18 +80,10 @@ export async function* watchCommands(
         stopChanges(watched, stops),
       ];
       for (const changes of sources) {
-        for (const change of changes) {
-          throwIfAborted(options.signal);
-          yield { ...change, cursor: structuredClone(cursor) };
-        }
+        for (const change of changes) yield { ...change, cursor: structuredClone(cursor) };
       }
     }
     // Last, so that one canister's failure holds back no event of another.
-    for (const { failure } of polls) {
-      if (!failure) continue;
-      if (!isOutage(failure.error)) throw failure.error;
-      onError?.(failure.error);
-    }
-    await sleep(pollIntervalMs, options.signal);
-  }
+    for (const { failure } of polls) if (failure) rideOut(failure.error);
+  });
 }

@@ -1,0 +1,66 @@
+import { isOutage } from "./connection.js";
+import type { KitError } from "./errors/kit-error.js";
+import { checkCallback, toCount } from "./input.js";
+import { checkCallOptions } from "./transport/options.js";
+import { sleep, throwIfAborted } from "./wait.js";
+
+export interface Polling {
+  signal?: AbortSignal | undefined;
+  pollIntervalMs: number;
+  onError?: ((error: KitError) => void) | undefined;
+  /** Which errors are ridden out. */
+  isPassing?: (error: unknown) => error is KitError;
+}
+
+export function toPolling(
+  options: Omit<Polling, "pollIntervalMs"> & { pollIntervalMs?: number | undefined },
+  defaultIntervalMs: number,
+): Polling {
+  const { signal } = checkCallOptions(options);
+  const { onError, pollIntervalMs } = options;
+  checkCallback(onError, "onError");
+  return {
+    signal,
+    onError,
+    pollIntervalMs: toCount(pollIntervalMs ?? defaultIntervalMs, "pollIntervalMs"),
+  };
+}
+
+/**
+ * Runs round after round until `signal` fires, and passes their events on. An outage ends only its
+ * round. A round with several sources, of which any may fail, hands each failure to `rideOut`.
+ */
+export async function* poll<Event>(
+  { signal, pollIntervalMs, onError, isPassing = isOutage }: Polling,
+  round: (rideOut: (error: unknown) => void) => AsyncIterable<Event>,
+): AsyncGenerator<Event, never, undefined> {
+  for (; ; await sleep(pollIntervalMs, signal)) {
+    const outages: KitError[] = [];
+    const rideOut = (error: unknown): void => {
+      throwIfAborted(signal);
+      if (!isPassing(error)) throw error;
+      outages.push(error);
+    };
+    try {
+      for await (const event of round(rideOut)) {
+        throwIfAborted(signal);
+        yield event;
+      }
+    } catch (error) {
+      rideOut(error);
+    }
+    for (const outage of outages) onError?.(outage);
+  }
+}
+
+/** Polls until `look` finds something. */
+export async function pollUntil<Found>(
+  polling: Polling,
+  look: () => Promise<Found | undefined>,
+): Promise<Found> {
+  const finds = poll(polling, async function* () {
+    const found = await look();
+    if (found !== undefined) yield found;
+  });
+  return (await finds.next()).value;
+}
