@@ -1,6 +1,6 @@
 // Proposal paging, which the NNS and the SNS do alike.
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
+import { invalidArgument } from "../core/errors/kit-error.js";
 import {
   checkObject,
   toArray,
@@ -8,8 +8,10 @@ import {
   toChoice,
   toCount,
   toNat64,
+  toOpt,
   type NatInput,
 } from "../core/input.js";
+import { listIncomplete, PageSizer } from "../core/paging.js";
 import { throwIfAborted } from "../core/wait.js";
 import type { Motion, MotionsParameters, ProposalStatus } from "./council.js";
 import { STATUSES, toMotion, type Proposal } from "./proposal.js";
@@ -35,7 +37,6 @@ export interface PageRequest {
 }
 
 const MAX_PAGE_SIZE = 100;
-const GOOD_PAGES_BEFORE_GROWING = 4;
 
 /** The canisters read an empty filter as "all", which whoever computed it would not expect. */
 export function toFilter<Item>(items: readonly Item[], argument: string): Item[] {
@@ -55,26 +56,17 @@ export async function* pageProposals<Item extends Proposal>(
     statuses === undefined ? [] : toFilter(statuses, "statuses"),
     (status) => STATUSES.indexOf(toChoice(status, "statuses", choicesOf(STATUSES))),
   );
-  let limit = toCount(pageSize, "pageSize", 1, MAX_PAGE_SIZE);
+  const sizer = new PageSizer(toCount(pageSize, "pageSize", 1, MAX_PAGE_SIZE));
   let before =
     beforeProposalId === undefined ? undefined : toNat64(beforeProposalId, "beforeProposalId");
   let received = 0;
-  for (let goodPages = 1; ; goodPages++) {
-    let page: Item[];
-    try {
-      const before_proposal: [] | [{ id: bigint }] = before === undefined ? [] : [{ id: before }];
-      page = await readPage({
-        limit,
-        before_proposal,
-        include_status,
-        include_reward_status: new Int32Array(),
-      });
-    } catch (error) {
-      if (!isKitError(error, "REPLY_TOO_LARGE") || limit === 1) throw error;
-      limit >>= 1;
-      goodPages = 0;
-      continue;
-    }
+  for (;;) {
+    const cursor = { before_proposal: toOpt(before, (id) => ({ id })) };
+    const filter = { include_status, include_reward_status: new Int32Array() };
+    const { page, limit } = await sizer.read(async (limit) => ({
+      page: await readPage({ limit, ...cursor, ...filter }),
+      limit,
+    }));
     const start = before;
     for (const proposal of page.sort((a, b) => Number(b.id - a.id))) {
       if (before !== undefined && proposal.id >= before) continue;
@@ -89,19 +81,7 @@ export async function* pageProposals<Item extends Proposal>(
       const problem = "ignores the cursor, so older proposals cannot be listed.";
       throw listIncomplete(connection, "list_proposals", problem, received);
     }
-    // One run of huge proposals should not slow the rest of a long list.
-    if (goodPages % GOOD_PAGES_BEFORE_GROWING === 0) limit = Math.min(limit * 2, pageSize);
   }
-}
-
-export function listIncomplete(
-  { canisterId }: Connection,
-  method: string,
-  problem: string,
-  received: number,
-): KitError {
-  const message = `${method} on ${canisterId} ${problem}`;
-  return new KitError("LIST_INCOMPLETE", message, { details: { received }, canisterId, method });
 }
 
 /** Neither canister can filter by action alone, so the action is tested here. */

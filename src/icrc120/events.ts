@@ -1,6 +1,5 @@
 import { unknownCaseOf, type UnknownCase } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { KitError } from "../core/errors/kit-error.js";
 import {
   checkObject,
   toArray,
@@ -11,6 +10,7 @@ import {
   type PrincipalInput,
   type TimeInput,
 } from "../core/input.js";
+import { listIncomplete } from "../core/paging.js";
 import { toTimestampNs } from "../core/time.js";
 import type { Event, EventType } from "../generated/icrc120.js";
 import { fromWireValue } from "../icrc16/from-wire.js";
@@ -188,10 +188,7 @@ export async function* listEvents(
     if (matches(next.value) && ++received) yield next.value;
   }
   if (next.value) return;
-  const { canisterId } = connection;
-  throw new KitError(
-    "LIST_INCOMPLETE",
-    `Orchestrator ${canisterId} seems to cut its list of events, with no way to ask for the rest. Narrow it by \`targetId\`, \`kinds\` or time.`,
-    { details: { received }, canisterId, method: METHOD },
-  );
+  const problem =
+    "seems to cut its list of events, with no way to ask for the rest. Narrow it by `targetId`, `kinds` or time.";
+  throw listIncomplete(connection, METHOD, problem, received);
 }

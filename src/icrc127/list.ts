@@ -1,6 +1,7 @@
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { isKitError, KitError } from "../core/errors/kit-error.js";
+import { isKitError } from "../core/errors/kit-error.js";
 import { checkObject, toCount, toOpt } from "../core/input.js";
+import { listIncomplete, PageSizer } from "../core/paging.js";
 import { throwIfAborted } from "../core/wait.js";
 import type { Bounty as WireBounty, Filter as WireFilter } from "../generated/icrc127.js";
 import { readBounty, toBounty } from "./bounty.js";
@@ -18,22 +19,19 @@ export async function* listBounties(
   const filter = toFilter(parameters);
   const pageSize = toCount(parameters.pageSize ?? MAX_PAGE_SIZE, "pageSize", 1, MAX_PAGE_SIZE);
   const options = { signal: parameters.signal, certified: parameters.certified };
-  const pages = new Pages(connection, pageSize, options);
+  const sizer = new PageSizer(pageSize);
+  const readPage = pageReader(connection, options);
   const refuse = (problem: string): Error => connection.unexpectedReply(LIST_METHOD, problem);
   let received = 0;
   const incomplete = (why: string): Error =>
-    new KitError(
-      "LIST_INCOMPLETE",
-      `The list of bounties of ${connection.canisterId} cannot be completed: ${why}`,
-      { details: { received }, canisterId: connection.canisterId, method: LIST_METHOD },
-    );
+    listIncomplete(connection, LIST_METHOD, `cannot be completed: ${why}`, received);
 
   let filters = filter.wire;
   let cursor: bigint | undefined;
   let newest: Pick<Bounty, "id" | "createdAtNs"> | undefined;
   let restarts = 0;
   for (;;) {
-    const page = await pages.read(filters, cursor);
+    const page = await sizer.read((size) => readPage(filters, cursor, size));
     const nowNs = await connection.nowNs(options);
     for (const wire of page) {
       if (cursor !== undefined && wire.bounty_id <= cursor) {
@@ -64,50 +62,29 @@ export async function* listBounties(
   }
 }
 
-/** Reads the pages of one listing, on either deployed signature. */
-class Pages {
-  readonly #connection: Connection;
-  readonly #options: ReadOptions;
-  #pageSize: number;
-  #takesRecord = false;
-
-  constructor(connection: Connection, pageSize: number, options: ReadOptions) {
-    this.#connection = connection;
-    this.#pageSize = pageSize;
-    this.#options = options;
-  }
-
-  /**
-   * Three arguments go first, and anew in each listing, because only that mistake is loud: the
-   * example host of icrc127.mo traps on them, while audit_hub reads a record as "no filter".
-   */
-  async read(filters: WireFilter[], cursor: bigint | undefined): Promise<WireBounty[]> {
-    const [connection, options] = [this.#connection, this.#options];
+/**
+ * Reads the pages of one listing, on either deployed signature. Three arguments go first, and anew
+ * in each listing, because only that mistake is loud: the example host of icrc127.mo traps on them,
+ * while audit_hub reads a record as "no filter".
+ */
+function pageReader(
+  connection: Connection,
+  options: ReadOptions,
+): (filters: WireFilter[], cursor: bigint | undefined, size: number) => Promise<WireBounty[]> {
+  let takesRecord = false;
+  return async (filters, cursor, size) => {
     const filter = toOpt(filters.length > 0 ? filters : undefined);
-    const [prev, take] = [toOpt(cursor), toOpt(BigInt(this.#pageSize))];
+    const [prev, take] = [toOpt(cursor), toOpt(BigInt(size))];
     try {
-      return await (this.#takesRecord
-        ? connection.read(
-            bountyService("list_record", LIST_METHOD),
-            [{ filter, prev, take }],
-            options,
-          )
-        : connection.read(
-            bountyService("list_positional", LIST_METHOD),
-            [filter, prev, take],
-            options,
-          ));
+      const positional = bountyService("list_positional", LIST_METHOD);
+      if (!takesRecord) return await connection.read(positional, [filter, prev, take], options);
     } catch (error) {
-      if (isKitError(error, "REPLY_TOO_LARGE") && this.#pageSize > 1) {
-        this.#pageSize = Math.ceil(this.#pageSize / 2);
-      } else if (!this.#takesRecord && isArgumentTrap(error)) {
-        this.#takesRecord = true;
-      } else {
-        throw error;
-      }
-      return this.read(filters, cursor);
+      if (!isArgumentTrap(error)) throw error;
+      takesRecord = true;
     }
-  }
+    const record = bountyService("list_record", LIST_METHOD);
+    return connection.read(record, [{ filter, prev, take }], options);
+  };
 }
 
 /** Any other trap must not lead to the record, which a positional canister would answer wrongly. */

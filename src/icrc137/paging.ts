@@ -1,4 +1,4 @@
-import { isKitError, KitError } from "../core/errors/kit-error.js";
+import { listIncomplete, PageSizer } from "../core/paging.js";
 
 export interface Page<Item> {
   items: Item[];
@@ -16,7 +16,7 @@ export interface Pager<Item> {
 }
 
 /** Asked of a canister that ignores the cursor. */
-const EVERYTHING = 1_000_000n;
+const EVERYTHING = 1_000_000;
 
 /**
  * Yields each record once, whether `prev` is an id (exclusive or inclusive), an offset, or ignored.
@@ -26,19 +26,10 @@ export async function* listAll<Item extends { id: bigint }>(
   pager: Pager<Item>,
 ): AsyncGenerator<Item, void, undefined> {
   const seen = new Set<bigint>();
-  let take = BigInt(pager.pageSize);
-
-  async function fetch(prev: bigint | undefined): Promise<Page<Item>> {
-    for (;;) {
-      try {
-        return await pager.fetch(prev, take);
-      } catch (error) {
-        // A command holds its arguments, which can be a whole Wasm module.
-        if (!isKitError(error, "REPLY_TOO_LARGE") || take === 1n) throw error;
-        take /= 2n;
-      }
-    }
-  }
+  // A command holds its arguments, which can be a whole Wasm module.
+  let sizer = new PageSizer(pager.pageSize);
+  const fetch = (prev: bigint | undefined): Promise<Page<Item> & { take: number }> =>
+    sizer.read(async (take) => ({ ...(await pager.fetch(prev, BigInt(take))), take }));
 
   function* unseen({ items }: Page<Item>): Generator<Item> {
     for (const item of items) {
@@ -60,7 +51,7 @@ export async function* listAll<Item extends { id: bigint }>(
   }
   const isStuck = page.items.length > 0 && page.items[0]?.id === first.items[0]?.id;
   const isCountReached = page.count === BigInt(seen.size);
-  if (seen.size === 0 || (isCountReached && !(isStuck && first.items.length >= take))) return;
+  if (seen.size === 0 || (isCountReached && !(isStuck && first.items.length >= first.take))) return;
 
   const starts = new Set([first.items[0]?.id]);
   for (let offset = first.items.length; ; offset += page.items.length) {
@@ -73,18 +64,14 @@ export async function* listAll<Item extends { id: bigint }>(
   // A cursor that moved the page, in either pass, is not ignored.
   if (!isStuck || starts.size > 1 || page.items.length === 0) return;
 
-  take = EVERYTHING;
+  sizer = new PageSizer(EVERYTHING);
   page = await fetch(undefined);
   yield* unseen(page);
   if (page.count <= seen.size) return;
   // The count may be of all records. If a reply can be longer than ours, then ours was not capped.
   const { length } = page.items;
-  if (take > length && (await pager.fetchUnfiltered(BigInt(length + 1))).items.length > length)
+  if (page.take > length && (await pager.fetchUnfiltered(BigInt(length + 1))).items.length > length)
     return;
-  const { canisterId, method } = pager;
-  throw new KitError(
-    "LIST_INCOMPLETE",
-    `${method} on ${canisterId} ignores the cursor, and gave ${seen.size} of ${page.count} records. Narrow the list with a filter.`,
-    { details: { received: seen.size }, canisterId, method },
-  );
+  const problem = `ignores the cursor, and gave ${seen.size} of ${page.count} records. Narrow the list with a filter.`;
+  throw listIncomplete(pager, pager.method, problem, seen.size);
 }

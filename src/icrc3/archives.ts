@@ -1,7 +1,8 @@
 import type { Principal } from "@dfinity/principal";
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { isKitError, KitError } from "../core/errors/kit-error.js";
+import { isKitError } from "../core/errors/kit-error.js";
 import { toOpt } from "../core/input.js";
+import { listIncomplete } from "../core/paging.js";
 import type { ArchiveSpan } from "../generated/icrc3.js";
 import { icrc3 } from "./service.js";
 import type { Archive } from "./types.js";
@@ -30,11 +31,8 @@ export async function* listArchives(
     if (isLast || seen.size === seenBefore) return;
     from = spans.at(-1)?.canister_id;
   }
-  throw new KitError(
-    "LIST_INCOMPLETE",
-    `${canisterId} still lists new archives after ${MAX_PAGES} pages. Do not rely on the list.`,
-    { details: { received: seen.size - 1 }, canisterId, method: METHOD },
-  );
+  const problem = `still lists new archives after ${MAX_PAGES} pages. Do not rely on the list.`;
+  throw listIncomplete(connection, METHOD, problem, seen.size - 1);
 }
 
 async function readPage(

@@ -1,6 +1,7 @@
 import { collect } from "../core/collect.js";
 import { Connection, type ReadOptions } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
+import { PageSizer } from "../core/paging.js";
 import { excerpt } from "../core/text.js";
 import type { TransportSettings } from "../core/transport/options.js";
 import { sleep, throwIfAborted } from "../core/wait.js";
@@ -38,7 +39,8 @@ interface Holder {
 /** A page being filled. `next` is the first id that it lacks. */
 interface Filling extends Span, Page<UnverifiedBlock> {
   next: number;
-  maxRequest: number;
+  /** icrc3-mo has no cap of its own on a reply. */
+  sizer: PageSizer;
   logLength: bigint;
   archiveTrap?: KitError;
   options: ReadOptions;
@@ -90,7 +92,7 @@ export class PageReader {
       blocks: new Array<UnverifiedBlock>(span.end - span.start),
       bytes: 0,
       next: span.start,
-      maxRequest: span.end - span.start,
+      sizer: new PageSizer(span.end - span.start),
       logLength: 0n,
       options,
     };
@@ -134,17 +136,10 @@ export class PageReader {
   async #ask(page: Filling, end: number, holder: Holder): Promise<WirePage> {
     const { connection } = holder;
     const method = icrc3(GET_BLOCKS, holder.method);
-    const length = Math.min(end - page.next, page.maxRequest);
-    let bytes: Uint8Array;
-    try {
+    const bytes = await page.sizer.read((length) => {
       const range = { start: BigInt(page.next), length: BigInt(length) };
-      bytes = await connection.readBytes(method, [[range]], page.options);
-    } catch (error) {
-      // icrc3-mo has no cap of its own on a reply.
-      if (length === 1 || !isKitError(error, "REPLY_TOO_LARGE")) throw error;
-      page.maxRequest = length >> 1;
-      return this.#ask(page, end, holder);
-    }
+      return connection.readBytes(method, [[range]], page.options);
+    }, end - page.next);
     if ((page.bytes += bytes.length) > MAX_PAGE_BYTES) throw this.#tooLarge(page);
     const reply = method.decode(bytes, connection.canisterId);
     // An archive's own `log_length` means something else in each implementation.

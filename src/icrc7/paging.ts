@@ -1,9 +1,8 @@
-import { KitError } from "../core/errors/kit-error.js";
 import { toCount } from "../core/input.js";
+import { listIncomplete } from "../core/paging.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { throwIfAborted } from "../core/wait.js";
 import type { NftListOptions } from "./parameters.js";
-import { isCanisterFailure } from "./service.js";
 import { UNDECLARED_LIMIT, type Ledger } from "./traits.js";
 
 const MAX_PAGE_SIZE = 10_000;
@@ -36,8 +35,9 @@ export async function* listAll<Item>(
   const { signal } = checkCallOptions(options);
   const pageSize = toCount(options.pageSize ?? MAX_PAGE_SIZE, "pageSize");
   const declared = await traits.count("maxPageSize", { signal });
-  let largest = Math.min(declared || UNDECLARED_LIMIT, MAX_PAGE_SIZE);
-  let take = Math.min(pageSize, largest);
+  const largest = Math.min(declared || UNDECLARED_LIMIT, MAX_PAGE_SIZE);
+  let sizer = traits.sizer(Math.min(pageSize, largest));
+  let mayAskForMore = pageSize < largest;
   const seen = new Set<Key>();
   const cursors: Item[] = [];
   /** The length of the page after each cursor that was tried since the last new item. */
@@ -45,15 +45,10 @@ export async function* listAll<Item>(
 
   for (;;) {
     const cursor = cursors.at(-1);
-    let page: Item[];
-    try {
-      page = await listing.fetch(cursor, BigInt(take));
-    } catch (error) {
-      if (take === 1 || !isCanisterFailure(error)) throw error;
-      traits.forget();
-      largest = take = Math.ceil(take / 2);
-      continue;
-    }
+    const { page, take } = await sizer.read(async (take) => ({
+      page: await listing.fetch(cursor, BigInt(take)),
+      take,
+    }));
     if (cursor !== undefined) tried.set(listing.keyOf(cursor), page.length);
     for (const item of page) {
       const key = listing.keyOf(item);
@@ -78,15 +73,11 @@ export async function* listAll<Item>(
     if (following === 0 || (await listing.isComplete({ length: page.length, take, received }))) {
       return;
     }
-    if (take === largest) {
-      const { canisterId } = connection;
-      throw new KitError(
-        "LIST_INCOMPLETE",
-        `${listing.method} on ${canisterId} ignores its cursor, and its largest page may not hold the whole list: ${received} items were received. The collection's block log has the rest, if it keeps one.`,
-        { details: { received }, canisterId, method: listing.method },
-      );
+    if (!mayAskForMore) {
+      const problem = `ignores its cursor, and its largest page may not hold the whole list: ${received} items were received. The collection's block log has the rest, if it keeps one.`;
+      throw listIncomplete(connection, listing.method, problem, received);
     }
-    take = largest;
+    [sizer, mayAskForMore] = [traits.sizer(largest), false];
     cursors.length = 0;
     tried.clear();
   }

@@ -1,7 +1,6 @@
 import type { ReadOptions } from "../core/connection.js";
 import type { Method } from "../core/service.js";
 import { checkCallOptions } from "../core/transport/options.js";
-import { isCanisterFailure } from "./service.js";
 import { UNDECLARED_LIMIT, type Ledger } from "./traits.js";
 
 // A declared 10,000 would pass the reply size limit for all but the smallest metadata.
@@ -26,22 +25,14 @@ export async function readBatch<Question, Answer>(
     return positions.get(key) as number;
   });
   const limit = distinct.length > 1 ? await traits.count("maxQueryBatchSize", { signal }) : 1;
-  let size = Math.min(limit || UNDECLARED_LIMIT, MAX_ITEMS_PER_QUERY);
+  const sizer = traits.sizer(Math.min(limit || UNDECLARED_LIMIT, MAX_ITEMS_PER_QUERY));
   let unclaimed = 0;
   let hasFailed = false;
   const answers = new Array<Answer>(distinct.length);
 
-  /** No answers means that the batch was too large. */
   const ask = async (asked: Question[]): Promise<Answer[]> => {
-    let reply: Answer[];
-    try {
-      reply = await connection.read(method, [asked], options);
-    } catch (error) {
-      if (asked.length === 1 || !isCanisterFailure(error)) throw error;
-      traits.forget();
-      return [];
-    }
-    if (reply.length > asked.length || (reply.length === 0 && asked.length === 1)) {
+    const reply = await connection.read(method, [asked], options);
+    if (reply.length > asked.length || reply.length === 0) {
       const problem = `has ${reply.length} answers to ${asked.length} questions.`;
       throw connection.unexpectedReply(method.name, problem);
     }
@@ -50,11 +41,12 @@ export async function readBatch<Question, Answer>(
   const work = async (): Promise<void> => {
     while (unclaimed < distinct.length) {
       let next = unclaimed;
-      const end = (unclaimed = Math.min(next + size, distinct.length));
+      const end = (unclaimed = Math.min(next + sizer.size, distinct.length));
       while (next < end && !hasFailed) {
-        const asked = distinct.slice(next, Math.min(next + size, end));
-        const reply = await ask(asked);
-        if (reply.length === 0) size = Math.min(size, Math.ceil(asked.length / 2));
+        const reply = await sizer.read(
+          (size) => ask(distinct.slice(next, next + size)),
+          end - next,
+        );
         for (const answer of reply) answers[next++] = answer;
       }
     }

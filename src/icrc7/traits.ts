@@ -1,8 +1,9 @@
 import type { CallOptions, Connection, ReadOptions } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
 import { icrc10 } from "../core/icrc10.js";
+import { PageSizer } from "../core/paging.js";
 import { NS_PER_SECOND } from "../core/time.js";
-import { icrc7, ifServed } from "./service.js";
+import { icrc7, ifServed, isCanisterFailure } from "./service.js";
 import type { NftLimits } from "./types.js";
 
 export const COUNT_GETTERS = {
@@ -42,6 +43,15 @@ export class Traits {
   /** After a failure: the ledger may have been upgraded or configured anew. */
   forget(): void {
     this.#known.clear();
+  }
+
+  /** Past a limit, ledgers trap, reject or answer nothing. */
+  sizer(largest: number): PageSizer {
+    return new PageSizer(largest, (error) => {
+      if (!isCanisterFailure(error)) return isKitError(error, "UNEXPECTED_REPLY");
+      this.forget();
+      return true;
+    });
   }
 
   async count(name: CountName, options: ReadOptions): Promise<number | undefined> {

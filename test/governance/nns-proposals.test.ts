@@ -53,7 +53,7 @@ describe("lists", () => {
     const start = replica.calls.length;
     expect(await ids(nns.proposals({ pageSize: 8 }))).toEqual(downFrom(40));
     expect(replica.calls.slice(start).map((call) => argOf(NNS, call).limit)).toEqual([
-      8, 2, 2, 2, 2, 4, 4, 4, 4, 8, 8,
+      8, 2, 4, 8, 8, 8, 8,
     ]);
   });
 

@@ -225,6 +225,17 @@ describe("commands", () => {
     expect(await idsOf(veto.commands())).toHaveLength(9);
   });
 
+  it.each([0, 99, 150])("are paged in full size again after two huge ones at %i", async (at) => {
+    const { simulated, veto } = addVeto();
+    for (let index = 0; index < 301; index++) {
+      const args = new Uint8Array(index === at || index === at + 1 ? 1_100_000 : 6);
+      simulated.addCommand({ canisterId: TARGET, method: "install", args });
+    }
+    const ids = await idsOf(veto.commands({ certified: true }));
+    expect(ids).toEqual(Array.from({ length: 301 }, (_, index) => ids[0] + index));
+    expect(callsTo(veto.canisterId, LIST).length).toBeLessThanOrEqual(30);
+  });
+
   it.each(["mainnet", "draft"])(
     "have cycles and a timeout in the %s shape",
     async (commandShape) => {

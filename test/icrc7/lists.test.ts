@@ -2,6 +2,7 @@ import { IDL } from "@dfinity/candid";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { collect } from "ic-governance-kit";
+import { PageSizer } from "../../src/core/paging.js";
 import { listAll } from "../../src/icrc7/paging.js";
 import { kitErrorOf } from "../support/errors.js";
 import { A, B, C, D, E, OptNat, range, setUp } from "./support.js";
@@ -121,7 +122,8 @@ describe("approvals", () => {
 });
 
 it("yields once each item that stays listed, whatever leaves and however a lost cursor is met", async () => {
-  const ledger = { traits: { count: async () => undefined } };
+  const sizer = (largest) => new PageSizer(largest, () => true);
+  const ledger = { traits: { count: async () => 8, sizer } };
   const afterLostCursor = fc.constantFrom("nothing", "theStart", "theRest");
   const leaving = fc.array(fc.array(fc.nat(29), { maxLength: 4 }), { maxLength: 30 });
   await fc.assert(
@@ -130,13 +132,15 @@ it("yields once each item that stays listed, whatever leaves and however a lost 
       fc.integer({ min: 1, max: 7 }),
       afterLostCursor,
       leaving,
-      async (count, cut, lost, steps) => {
+      fc.array(fc.boolean(), { maxLength: 40 }),
+      async (count, cut, lost, steps, failures) => {
         let ids = range(count);
-        const fetch = async (prev = 0n) => {
+        const fetch = async (prev = 0n, take) => {
+          if (take > 1n && failures.pop()) throw new Error("too large");
           const from = prev === 0n || ids.includes(prev) ? "theRest" : lost;
           return { nothing: [], theStart: ids, theRest: ids.filter((id) => id > prev) }[from].slice(
             0,
-            cut,
+            Math.min(cut, Number(take)),
           );
         };
         const listed = [];

@@ -34,7 +34,7 @@ describe("batched reads", () => {
 
   it.each([
     ["continues after a short reply", "standard", [13, 8, 3]],
-    ["shrinks a batch that traps", "origyn", [13, 7, 4, 4, 4, 1]],
+    ["shrinks a batch that traps", "origyn", [13, 6, 3, 6, 3, 3, 4]],
   ])("%s", async (_, implementation, asked) => {
     const { collection, tokenIds, expected, sizes, replace } = withOddOfB(implementation);
     replace("icrc7_max_query_batch_size", [], OptNat, () => []);

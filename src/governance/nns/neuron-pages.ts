@@ -1,7 +1,7 @@
 // The paging of `list_neurons`.
 import type { Connection, ReadOptions } from "../../core/connection.js";
-import { isKitError } from "../../core/errors/kit-error.js";
 import { checkObject, toArray, toCount, toNat64, toOpt, type NatInput } from "../../core/input.js";
+import { PageSizer } from "../../core/paging.js";
 import type { Method } from "../../core/service.js";
 import type * as Wire from "../../generated/nns-governance.js";
 import { toVisibility } from "./redaction.js";
@@ -41,17 +41,14 @@ async function* pagesOf<Info>(
   let size = options.pageSize;
   // The canister cuts pages before it looks ids up, so a short or empty page is not the end.
   for (let number = 0n, total = 1n; number < total;) {
-    let page: Page<Info>;
-    try {
+    // Pages go by number, and the canister may have lowered their size unseen. So another size
+    // starts the list again, and each page has a new sizer, which never gets to grow.
+    const largest = size ?? MAX_PAGE_SIZE;
+    const page = await new PageSizer(largest).read((smaller) => {
+      if (smaller < largest) [size, number] = [smaller, 0n];
       const query = { ...selection, page_number: toOpt(number), page_size: toOpt(size, BigInt) };
-      page = await connection.read(method, [query], options);
-    } catch (error) {
-      if (!isKitError(error, "REPLY_TOO_LARGE") || size === 1) throw error;
-      // The canister may have lowered the size unseen, so the new pages are counted from the start.
-      size = (size ?? MAX_PAGE_SIZE) >> 1;
-      number = 0n;
-      continue;
-    }
+      return connection.read(method, [query], options);
+    });
     // Builds of 2024 have no paging: they give no total, and everything at once.
     total = page.total_pages_available[0] ?? 0n;
     if (total > MAX_PAGES) throw connection.unexpectedReply(method.name, `has ${total} pages.`);

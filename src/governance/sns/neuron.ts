@@ -9,9 +9,9 @@ import {
   type PrincipalInput,
 } from "../../core/input.js";
 import { throwIfAborted } from "../../core/wait.js";
+import { listIncomplete } from "../../core/paging.js";
 import type * as Wire from "../../generated/sns-governance.js";
 import type { GetNeuronParameters } from "../council.js";
-import { listIncomplete } from "../listing.js";
 import { dateFromSeconds, dissolvingOf, nameOf, stakeOf, type EnumNames } from "../wire.js";
 import { snsError, snsService, toNeuronId } from "./service.js";
 

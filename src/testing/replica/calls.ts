@@ -30,7 +30,7 @@ export class CanisterRejection extends Error {
   }
 }
 
-export const MAX_REPLY_BYTES = 3 * 1024 * 1024;
+export const MAX_REPLY_BYTES = { query: 3_145_728, update: 2_097_152 };
 
 function rejected(rejectCode: number, errorCode: string, rejectMessage: string): ReplicaCallResult {
   return { kind: "rejected", rejectCode, rejectMessage, errorCode };
@@ -46,10 +46,10 @@ export const rejections = {
     rejected(5, "IC0508", `Canister ${canisterId} is stopped`),
   trap: ({ canisterId }: ReplicaCall, reason = "injected fault") =>
     rejected(5, "IC0503", `Canister ${canisterId} trapped: ${reason}`),
-  replyTooLarge: ({ canisterId }: ReplicaCall) =>
+  replyTooLarge: ({ canisterId, kind }: ReplicaCall) =>
     rejected(
       5,
       "IC0504",
-      `The reply of canister ${canisterId} is larger than ${MAX_REPLY_BYTES} bytes`,
+      `The reply of canister ${canisterId} is larger than ${MAX_REPLY_BYTES[kind]} bytes`,
     ),
 };

@@ -49,7 +49,7 @@ export class Canisters {
     this.log.push(call);
     try {
       const reply = method.handler(call);
-      if (reply.length > MAX_REPLY_BYTES) return rejections.replyTooLarge(call);
+      if (reply.length > MAX_REPLY_BYTES[call.kind]) return rejections.replyTooLarge(call);
       return { kind: "replied", reply };
     } catch (error) {
       if (error instanceof CanisterRejection) return { kind: "rejected", ...error.rejection };

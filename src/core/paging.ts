@@ -1,0 +1,57 @@
+import { isKitError, KitError } from "./errors/kit-error.js";
+
+export function isTooLarge(error: unknown): boolean {
+  return isKitError(error, "REPLY_TOO_LARGE");
+}
+
+/**
+ * The size of one list's pages. It halves when a page is too large, and doubles again after good
+ * ones, so that a few huge entries do not slow the rest. Each growth that fails doubles the wait
+ * for the next, so that a list of large entries wastes few calls.
+ */
+export class PageSizer {
+  size: number;
+  #goodPages = 0;
+  #patience = 1;
+  #isOnTrial = false;
+
+  constructor(
+    private readonly largest: number,
+    private readonly callsForLess = isTooLarge,
+  ) {
+    this.size = largest;
+  }
+
+  /** Reads one page, of at most `left` entries. It throws if even one entry is too many. */
+  async read<Page>(fetch: (size: number) => Promise<Page>, left = Infinity): Promise<Page> {
+    for (;;) {
+      const size = Math.min(this.size, left);
+      try {
+        const page = await fetch(size);
+        if (size === this.size) this.#grow();
+        return page;
+      } catch (error) {
+        if (size === 1 || !this.callsForLess(error)) throw error;
+        if (this.#isOnTrial) this.#patience *= 2;
+        [this.size, this.#goodPages, this.#isOnTrial] = [Math.min(this.size, size >> 1), 0, false];
+      }
+    }
+  }
+
+  #grow(): void {
+    if (this.#isOnTrial) this.#patience = 1;
+    this.#isOnTrial = ++this.#goodPages >= this.#patience && this.size < this.largest;
+    if (this.#isOnTrial) this.size = Math.min(2 * this.size, this.largest);
+  }
+}
+
+/** `problem` continues a sentence that begins with the method and its canister. */
+export function listIncomplete(
+  { canisterId }: { canisterId: string },
+  method: string,
+  problem: string,
+  received: number,
+): KitError {
+  const message = `${method} on ${canisterId} ${problem}`;
+  return new KitError("LIST_INCOMPLETE", message, { details: { received }, canisterId, method });
+}
