@@ -1,16 +1,16 @@
 import { bytesToHex } from "@noble/hashes/utils";
-import { KitError } from "../../core/errors/kit-error.js";
+import { isKitError, KitError, messageOf } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import type { NatInput } from "../../core/input.js";
+import { Journal } from "../../core/journal.js";
 import { NS_PER_SECOND } from "../../core/time.js";
 import { freshCreatedAt } from "../../ledger/transaction.js";
 import { readSubject, type VetoSubject } from "../motion/subject.js";
 import { freshMemo } from "../stamp.js";
 import type { VetoCanister } from "../veto-canister.js";
 import { checkFiling, checkProposal, type CheckedFiling } from "./checks.js";
-import { Journal } from "./journal.js";
 import { toFilingRequest, type FilingRequest } from "./request.js";
-import { approveFee, isOnFile, makeMotion, requestVeto, settle } from "./steps.js";
+import { approveFee, flightOf, isOnFile, makeMotion, requestVeto } from "./steps.js";
 import type { FileVetoParameters, VetoPlan, VetoReceipt } from "./types.js";
 
 // Canisters refuse a `requested_at` outside their deduplication window, for which the draft
@@ -43,13 +43,13 @@ async function plan(request: FilingRequest): Promise<VetoPlan> {
 /** Takes the steps that are left, and gives what they cost. Undefined if there were none. */
 async function advance(
   request: FilingRequest,
-  journal: Journal,
+  journal: Journal<VetoProgress>,
 ): Promise<CheckedFiling | undefined> {
   const isFiled = (): boolean => journal.progress.step === "filed";
   if (isFiled()) return undefined;
   let subject = await readCheckedSubject(request);
   if (journal.progress.inFlightUntilNs !== undefined) {
-    await settle({ request, subject, journal });
+    await journal.settle(flightOf({ request, subject, journal }));
     if (isFiled()) return undefined;
     subject = await readCheckedSubject(request);
   }
@@ -75,6 +75,22 @@ async function advance(
   return checked;
 }
 
+/** Once something may have been paid, every error carries the progress. */
+function withProgress(error: unknown, progress: VetoProgress): KitError {
+  if (isKitError(error) && progress.step === "checked") return error;
+  const motion = progress.motionId === undefined ? "" : `, with motion ${progress.motionId}`;
+  const resume = `fileVeto stopped at step ${progress.step}${motion}; call it again with this error's details.progress.`;
+  const { canisterId, method } = isKitError(error) ? error : ({} as Partial<KitError>);
+  const context = { canisterId: canisterId ?? progress.vetoCanisterId, method, cause: error };
+  const message = `${resume} Cause: ${messageOf(error)}`;
+  const isUnknown = isKitError(error, "OUTCOME_UNKNOWN");
+  if (!isUnknown && progress.inFlightUntilNs === undefined) {
+    return new KitError("VETO_INCOMPLETE", message, { details: { progress }, ...context });
+  }
+  const details = { requestId: isUnknown ? error.details.requestId : undefined, progress };
+  return new KitError("OUTCOME_UNKNOWN", message, { details, ...context });
+}
+
 async function file(request: FilingRequest): Promise<VetoReceipt> {
   const { veto, commandId, governanceCanisterId } = request;
   const filings = unsettled.get(veto) ?? new Map<bigint, VetoProgress | "running">();
@@ -88,7 +104,7 @@ async function file(request: FilingRequest): Promise<VetoReceipt> {
   // What this client saw last is at least as recent as any record that was saved.
   const resumed =
     earlier?.governanceCanisterId === governanceCanisterId ? earlier : request.progress;
-  const journal = new Journal(
+  const journal = new Journal<VetoProgress>(
     request,
     resumed ?? {
       format: "veto-progress",
@@ -110,7 +126,7 @@ async function file(request: FilingRequest): Promise<VetoReceipt> {
     const motionId = BigInt(progress.motionId as string);
     return { kind: "filed", motionId, costs, warnings: checked?.warnings ?? [], progress };
   } catch (error) {
-    throw journal.explain(error);
+    throw withProgress(error, journal.progress);
   } finally {
     if (journal.progress.inFlightUntilNs === undefined) filings.delete(commandId);
     else filings.set(commandId, journal.progress);

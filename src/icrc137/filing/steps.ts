@@ -1,18 +1,18 @@
-import { isKitError, KitError } from "../../core/errors/kit-error.js";
+import { isKitError } from "../../core/errors/kit-error.js";
+import type { VetoProgress } from "../../core/errors/veto.js";
 import { toNat } from "../../core/input.js";
-import { sleep } from "../../core/wait.js";
+import type { Flight, Journal } from "../../core/journal.js";
 import { TokenLedger } from "../../ledger/token-ledger.js";
 import type { TokenFee } from "../metadata.js";
 import type { VetoSubject } from "../motion/subject.js";
 import type { Command } from "../types.js";
-import type { Journal } from "./journal.js";
 import { findSentMotion, type MotionChoice } from "./motion-choice.js";
 import type { FilingRequest } from "./request.js";
 
 export interface Filing {
   request: FilingRequest;
   subject: VetoSubject;
-  journal: Journal;
+  journal: Journal<VetoProgress>;
 }
 
 export function isOnFile(
@@ -27,7 +27,6 @@ export function isOnFile(
   );
 }
 
-/** Looks, certified, for the effect of the request under way, and records it if it is there. */
 async function hasLanded({ request, subject, journal }: Filing): Promise<boolean> {
   const { progress } = journal;
   if (progress.step === "makingMotion") {
@@ -42,47 +41,14 @@ async function hasLanded({ request, subject, journal }: Filing): Promise<boolean
   return true;
 }
 
-function stepBack(journal: Journal): Promise<void> {
+function stepBack({ journal }: Filing): Promise<void> {
   const { step, allowance } = journal.progress;
   if (step === "makingMotion") return journal.record("checked");
   return journal.record(allowance === undefined ? "motionMade" : "feeApproved");
 }
 
-/** Waits until an earlier run's request has taken effect, or no longer can. */
-export async function settle(filing: Filing): Promise<void> {
-  const { connection, timeoutMs, pollIntervalMs, signal } = filing.request;
-  const untilNs = BigInt(filing.journal.progress.inFlightUntilNs ?? 0);
-  const giveUpAtMs = performance.now() + timeoutMs;
-  for (;;) {
-    // The clock is read first: only a look that began after the expiry proves anything.
-    const hasExpired = (await connection.nowNs({ signal })) > untilNs;
-    if (await hasLanded(filing)) return;
-    if (hasExpired) return stepBack(filing.journal);
-    const leftMs = giveUpAtMs - performance.now();
-    if (leftMs <= 0) {
-      const message = `An earlier request has not taken effect, and still can until ${untilNs} ns.`;
-      throw new KitError("TIMEOUT", message, { details: { timeoutMs } });
-    }
-    await sleep(Math.min(pollIntervalMs, leftMs), signal);
-  }
-}
-
-/** After a request failed: returns if its effect is there all the same, and else throws its error. */
-async function recover(filing: Filing, error: unknown): Promise<void> {
-  const { journal } = filing;
-  const { step } = journal.progress;
-  // A council of the user's own may throw anything, and then nothing is known.
-  const isUnknown = !isKitError(error) || error.code === "OUTCOME_UNKNOWN";
-  try {
-    if (isUnknown) await journal.extendFlight();
-    if (await hasLanded(filing)) return;
-  } catch (later) {
-    // If the effect was found and only its report failed, that failure is the news.
-    if (journal.progress.step !== step) throw later;
-  }
-  // A saved record that misses this step only makes a resumed run wait.
-  if (!isUnknown) await stepBack(journal).catch(() => undefined);
-  throw error;
+export function flightOf(filing: Filing): Flight {
+  return { hasLanded: () => hasLanded(filing), stepBack: () => stepBack(filing) };
 }
 
 export async function makeMotion(
@@ -96,7 +62,7 @@ export async function makeMotion(
   try {
     motionId = await request.governance.makeMotion(request.motion);
   } catch (error) {
-    return recover(filing, error);
+    return journal.recover(flightOf(filing), error);
   }
   await journal.record("motionMade", { motionId: `${toNat(motionId, "makeMotion's result")}` });
 }
@@ -132,7 +98,7 @@ export async function requestVeto(filing: Filing, allowance: bigint | undefined)
     if (isKitError(error, "VETO_CANISTER_REFUSED") && /^insufficient/.test(error.details.reason)) {
       journal.note("requestingVeto", { allowance: undefined });
     }
-    return recover(filing, error);
+    return journal.recover(flightOf(filing), error);
   }
   await journal.record("filed");
 }
