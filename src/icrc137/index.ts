@@ -4,6 +4,23 @@
  * @module icrc137
  */
 export type { VetoProgress } from "../core/errors/veto.js";
+export type {
+  CanisterAction,
+  CodeInstall,
+  CommandAction,
+  CommandExplanation,
+  CommandOutcome,
+  CommandWarning,
+  CommandWarningKind,
+  ConfigureAction,
+  ExplainedCall,
+  ExplanationLine,
+  InstallAction,
+  NestedCommandAction,
+  OrchestratorSteps,
+  SnapshotAction,
+  TokenAction,
+} from "../explain/types.js";
 export type { LoggedRequest, VetoBlockBase, VetoBlockEvent } from "./block-events.js";
 export { parseVetoBlock } from "./blocks.js";
 export {
@@ -16,25 +33,7 @@ export type {
   ResolveEmergencyStopsParameters,
   StopResolution,
 } from "./emergency-stop.js";
-export {
-  explainCommand,
-  type CanisterAction,
-  type CodeInstall,
-  type CommandAction,
-  type CommandExplanation,
-  type CommandOutcome,
-  type CommandWarning,
-  type CommandWarningKind,
-  type ConfigureAction,
-  type ExplainCommandParameters,
-  type ExplainedCall,
-  type ExplanationLine,
-  type InstallAction,
-  type NestedCommandAction,
-  type OrchestratorSteps,
-  type SnapshotAction,
-  type TokenAction,
-} from "./explain/index.js";
+export { explainCommand, type ExplainCommandParameters } from "./explain/explain-command.js";
 export { fileVeto } from "./filing/file-veto.js";
 export type {
   FileVetoParameters,

@@ -3,11 +3,11 @@ import { toBytes } from "../../core/input.js";
 import { asArray, asBlob, asPrincipal, asText } from "../../icrc16/readers.js";
 import type { Icrc16Map, Icrc16Value } from "../../icrc16/value.js";
 import { METADATA_KEYS } from "../propose/metadata-keys.js";
-import { hasActions } from "./call.js";
-import { HASH_BYTES, installsOf, isFullyRead, targetsOf } from "./effects.js";
-import { listOf } from "./format.js";
-import { attempt } from "./messages.js";
-import type { CommandWarning, ExplainedCall } from "./types.js";
+import { hasActions } from "../../explain/call.js";
+import { HASH_BYTES, installsOf, isFullyRead, targetsOf } from "../../explain/effects.js";
+import { listOf } from "../../explain/format.js";
+import { attempt } from "../../explain/messages.js";
+import type { CommandWarning, ExplainedCall } from "../../explain/types.js";
 
 function asHash(value: Icrc16Value): string | undefined {
   return attempt(() =>

@@ -1,3 +1,4 @@
+import type { IdlFactory } from "../../core/candid/idl.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import {
   checkObject,
@@ -11,20 +12,22 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../../core/input.js";
-import type { IdlFactory } from "../propose/idl.js";
+import { line, quotedLine, quotedLines } from "../../explain/call-lines.js";
+import { callsIn } from "../../explain/call.js";
+import { explainCall } from "../../explain/explain-call.js";
+import {
+  formatDuration,
+  formatEntry,
+  formatMemo,
+  formatTime,
+  quote,
+} from "../../explain/format.js";
+import type { CommandExplanation, CommandWarning } from "../../explain/types.js";
+import { inOrder } from "../../explain/warnings.js";
 import { SUGGESTED_PERIOD_NS, toPeriodNs } from "../propose/timeline.js";
 import type { Command, CommandRequest, CommandResult } from "../types.js";
-import { callLines, line } from "./call-lines.js";
-import { callsIn, readCall } from "./call.js";
+import { vetoCaller } from "./caller.js";
 import { checkClaims } from "./claims.js";
-import { authorLines, resultLines } from "./command-lines.js";
-import { installsOf, targetsOf } from "./effects.js";
-import { formatBytes, formatDuration, formatTime } from "./format.js";
-import { Messages } from "./messages.js";
-import { dictionaryWith, labelsOfService } from "./names.js";
-import { outcomesOf } from "./outcomes.js";
-import type { CommandExplanation } from "./types.js";
-import { inOrder, warnAboutCalls, warnAboutWindow } from "./warnings.js";
 
 /** Parameters of {@link explainCommand}. */
 export interface ExplainCommandParameters {
@@ -80,6 +83,12 @@ function checkCommand(command: Command | CommandRequest): {
   };
 }
 
+function warnAboutWindow(windowNs: bigint | undefined, minWindowNs: bigint): CommandWarning[] {
+  if (windowNs === undefined || windowNs >= minWindowNs) return [];
+  const message = `The veto window is ${formatDuration(windowNs)}, less than ${formatDuration(minWindowNs)}. A vote may not end in time.`;
+  return [{ kind: "shortWindow", message }];
+}
+
 /**
  * Says what a command will do, from its argument bytes and not from its author's metadata. It makes
  * no call, and nothing that an author or a canister can put in a command makes it throw.
@@ -93,48 +102,30 @@ function checkCommand(command: Command | CommandRequest): {
 export function explainCommand(parameters: ExplainCommandParameters): CommandExplanation {
   checkObject(parameters);
   const { request, window, result } = checkCommand(parameters.command);
-  const idl = parameters.idl ?? undefined;
-  const names = dictionaryWith([
-    ...(idl === undefined ? [] : labelsOfService(idl)),
-    ...toArray(parameters.names ?? [], "names").map((name, i) => toText(name, `names[${i}]`)),
-  ]);
-  const [trusted] = toOpt(
-    parameters.trustedCanisterIds,
-    (ids) =>
-      new Set(
-        toArray(ids, "trustedCanisterIds").map((id, i) =>
-          toPrincipal(id, `trustedCanisterIds[${i}]`).toText(),
-        ),
-      ),
-  );
   const minWindowNs = toPeriodNs(parameters.minWindowNs ?? SUGGESTED_PERIOD_NS, "minWindowNs");
-
-  const messages = new Messages(names, request.args?.length ?? 0);
-  const call = readCall(request, messages, idl);
-  const calls = callsIn(call);
-  const replyBytes = result?.kind === "replied" ? result.reply : undefined;
-  const replies = new Messages(names, replyBytes?.length ?? 0);
-  const reply = replyBytes && replies.read(replyBytes);
-  const answer = { reply, outcomes: outcomesOf(call, reply) };
+  const reply = result?.kind === "replied" ? result.reply : undefined;
+  const { replyLines, ...call } = explainCall({ ...request, reply }, vetoCaller, parameters);
   return {
     ...call,
-    targetIds: targetsOf(calls),
-    installs: installsOf(calls),
-    ...answer,
     warnings: inOrder([
-      ...checkClaims(request.metadata, calls),
+      ...checkClaims(request.metadata, callsIn(call)),
       ...warnAboutWindow(window?.lengthNs, minWindowNs),
-      ...warnAboutCalls(calls, trusted),
+      ...call.warnings,
     ]),
     lines: [
-      ...callLines(call, messages),
-      ...line("Argument bytes", !call.args && request.args && formatBytes(request.args)),
+      ...call.lines,
       ...line(
         "Veto window",
         window && `${formatDuration(window.lengthNs)}, until ${formatTime(window.endsAtNs)}`,
       ),
-      ...resultLines(result, answer, replies),
-      ...authorLines(request),
+      ...replyLines,
+      ...quotedLine(
+        "The call failed",
+        result?.kind === "failed" ? quote(result.message) : undefined,
+      ),
+      ...line("Result", result?.kind === "unknown" && "in a form that is not known"),
+      ...quotedLines("The author says", request.metadata, formatEntry),
+      ...quotedLine("The author's memo", request.memo && formatMemo(request.memo)),
     ],
   };
 }

@@ -5,7 +5,7 @@ import { checkObject, toNat, toText, type NatInput } from "../../core/input.js";
 import { utf8Length } from "../../core/text.js";
 import { checkNnsMotion, MAX_SUMMARY_BYTES } from "../../governance/motion.js";
 import { explainCommand, type ExplainCommandParameters } from "../explain/explain-command.js";
-import type { CommandExplanation } from "../explain/types.js";
+import type { CommandExplanation } from "../../explain/types.js";
 import { isHashAsComputed } from "../hash.js";
 import type { Command } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";

@@ -12,7 +12,7 @@ import { excerpt } from "../../core/text.js";
 import type { CommandRequest } from "../types.js";
 import { toTuple } from "./arguments.js";
 import { toCommandRequest, type CommandOptions } from "./command-options.js";
-import { methodsOf, type IdlFactory } from "./idl.js";
+import { methodsOf, type IdlFactory } from "../../core/candid/idl.js";
 
 /**
  * Parameters of {@link proposeCall}.

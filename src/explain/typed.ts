@@ -1,9 +1,9 @@
 import { Principal } from "@dfinity/principal";
-import { decodeTolerant } from "../../core/candid/decode.js";
-import { toExpectedTypes, type IdlType } from "../../core/candid/expected-types.js";
-import { misfitOf, unknownCaseOf } from "../../core/candid/unknown.js";
-import { OPT, RECORD, RESERVED, VARIANT, VEC, type Type } from "../../core/candid/type.js";
-import type { CandidField, CandidValue } from "../../core/candid/value.js";
+import { decodeTolerant } from "../core/candid/decode.js";
+import { toExpectedTypes, type IdlType } from "../core/candid/expected-types.js";
+import { misfitOf, unknownCaseOf } from "../core/candid/unknown.js";
+import { OPT, RECORD, RESERVED, VARIANT, VEC, type Type } from "../core/candid/type.js";
+import type { CandidField, CandidValue } from "../core/candid/value.js";
 import { attempt } from "./messages.js";
 
 const MAX_PATHS = 20;

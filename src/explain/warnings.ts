@@ -1,8 +1,8 @@
-import { excerpt } from "../../core/text.js";
-import { CONTROLLERS_KEY } from "../../icrc120/settings.js";
+import { excerpt } from "../core/text.js";
+import { CONTROLLERS_KEY } from "../icrc120/settings.js";
 import { hasActions } from "./call.js";
 import { HASH_BYTES } from "./effects.js";
-import { formatDuration, listOf } from "./format.js";
+import { listOf } from "./format.js";
 import type {
   CommandAction,
   CommandWarning,
@@ -84,7 +84,7 @@ function aboutSettings({ targetId, settings, others }: ConfigureAction): Finding
   return [
     (isUnclear || controllers !== undefined) && [
       "controllerChange",
-      `The controllers of ${targetId} are replaced by ${successors}. A controller can install code with no veto.`,
+      `The controllers of ${targetId} are replaced by ${successors}. A controller can install code at will.`,
     ],
     Object.keys(rest).length + others.length > 0 && [
       "settingsChange",
@@ -138,7 +138,7 @@ function aboutAction(action: CommandAction): Finding[] {
       return [
         [
           "nestedCommand",
-          `A further command is filed with ${targetId}, which applies its own veto window.`,
+          `A further command is filed with ${targetId}, which decides when it runs.`,
         ],
       ];
     case "start":
@@ -180,15 +180,6 @@ export function warnAboutCalls(
   return calls
     .flatMap((call) => aboutCall(call, trusted))
     .flatMap((finding) => (finding ? [{ kind: finding[0], message: finding[1] }] : []));
-}
-
-export function warnAboutWindow(
-  windowNs: bigint | undefined,
-  minWindowNs: bigint,
-): CommandWarning[] {
-  if (windowNs === undefined || windowNs >= minWindowNs) return [];
-  const message = `The veto window is ${formatDuration(windowNs)}, less than ${formatDuration(minWindowNs)}. A vote may not end in time.`;
-  return [{ kind: "shortWindow", message }];
 }
 
 export function inOrder(warnings: CommandWarning[]): CommandWarning[] {

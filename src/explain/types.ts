@@ -1,8 +1,8 @@
-import type { CandidValue } from "../../core/candid/value.js";
-import type { CanisterSettings } from "../../icrc120/settings.js";
-import type { InstallMode } from "../../icrc120/upgrade.js";
-import type { Icrc16Map } from "../../icrc16/value.js";
-import type { Account } from "../../ledger/account.js";
+import type { CandidValue } from "../core/candid/value.js";
+import type { CanisterSettings } from "../icrc120/settings.js";
+import type { InstallMode } from "../icrc120/upgrade.js";
+import type { Icrc16Map } from "../icrc16/value.js";
+import type { Account } from "../ledger/account.js";
 
 /** Puts a module on a canister. */
 export interface InstallAction {

@@ -1,9 +1,9 @@
-import { Cursor } from "../../core/candid/cursor.js";
-import { workAllowedFor } from "../../core/candid/limits.js";
-import { readUntyped, type Dictionary } from "../../core/candid/untyped.js";
-import type { CandidValue } from "../../core/candid/value.js";
-import { readWireTypes } from "../../core/candid/wire-types.js";
-import { isKitError } from "../../core/errors/kit-error.js";
+import { Cursor } from "../core/candid/cursor.js";
+import { workAllowedFor } from "../core/candid/limits.js";
+import { readUntyped, type Dictionary } from "../core/candid/untyped.js";
+import type { CandidValue } from "../core/candid/value.js";
+import { readWireTypes } from "../core/candid/wire-types.js";
+import { isKitError } from "../core/errors/kit-error.js";
 
 /** Gives undefined where the decoder refuses the bytes. */
 export function attempt<Result>(decode: () => Result): Result | undefined {

@@ -1,6 +1,6 @@
 import { IDL } from "@dfinity/candid";
-import type { IdlType } from "../../core/candid/expected-types.js";
-import { invalidArgument, messageOf } from "../../core/errors/kit-error.js";
+import type { IdlType } from "./expected-types.js";
+import { invalidArgument, messageOf } from "../errors/kit-error.js";
 
 /** The `idlFactory` of a canister's generated bindings, made for any agent version. */
 export type IdlFactory = (context: { IDL: never }) => IdlType;

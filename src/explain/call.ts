@@ -1,16 +1,14 @@
 import { hexToBytes } from "@noble/hashes/utils";
-import { idlFactory as icrc120 } from "../../generated/icrc120.js";
-import { idlFactory as icrc137 } from "../../generated/icrc137.js";
-import { idlFactory as ledger } from "../../generated/ledger.js";
-import { idlFactory as management } from "../../generated/management.js";
-import { NO_ARGS } from "../../icrc120/upgrade.js";
-import { methodsOf, type IdlFactory } from "../propose/idl.js";
-import type { CommandRequest } from "../types.js";
+import { methodsOf, type IdlFactory } from "../core/candid/idl.js";
+import { idlFactory as icrc120 } from "../generated/icrc120.js";
+import { idlFactory as ledger } from "../generated/ledger.js";
+import { idlFactory as management } from "../generated/management.js";
+import { NO_ARGS } from "../icrc120/upgrade.js";
 import {
   ledgerActions,
   managementActions,
   orchestratorActions,
-  vetoActions,
+  type Call,
   type CallContext,
 } from "./actions.js";
 import type { Messages } from "./messages.js";
@@ -24,31 +22,41 @@ type Readers = Record<
   string,
   ((request: never, context: CallContext) => CommandAction[]) | undefined
 >;
-type Call = Pick<CommandRequest, "canisterId" | "method" | "args" | "cycles">;
+export type Standard = [IdlFactory, Readers];
+
+/** What differs between those who have calls explained. */
+export interface Caller {
+  /** Who makes the call, as the lines name it: "the veto canister". */
+  name: string;
+  /** The standards that it knows besides the common ones. */
+  standards: Standard[];
+}
+
+export interface Reading {
+  caller: Caller;
+  messages: Messages;
+}
 
 /** Any canister can have a method called `install_code`, so those names count only at aaaaa-aa. */
-export function standardOf({
-  canisterId,
-  method,
-}: Pick<Call, "canisterId" | "method">): [IdlFactory, Readers] | undefined {
-  const standards: [IdlFactory, Readers][] =
+export function standardOf(
+  { canisterId, method }: Pick<Call, "canisterId" | "method">,
+  caller: Caller,
+): Standard | undefined {
+  const standards: Standard[] =
     canisterId === MANAGEMENT_CANISTER_ID
       ? [[management, managementActions]]
-      : [
-          [icrc120, orchestratorActions],
-          [ledger, ledgerActions],
-          [icrc137, vetoActions],
-        ];
+      : [[icrc120, orchestratorActions], [ledger, ledgerActions], ...caller.standards];
   return standards.find(([, readers]) => Object.hasOwn(readers, method));
 }
 
 export function readCall(
   call: Call,
-  messages: Messages,
+  reading: Reading,
   idl: IdlFactory | undefined,
   depth = 0,
 ): ExplainedCall {
   const { canisterId, method, cycles } = call;
+  const { caller, messages } = reading;
   const bytes = call.args ?? hexToBytes(NO_ARGS);
   const args = depth > MAX_NESTING ? undefined : messages.read(bytes);
   const untyped: ExplainedCall = {
@@ -68,25 +76,14 @@ export function readCall(
   };
 
   // A standard goes before the caller's interface, which could not say what is installed.
-  const [standardIdl, readers] = standardOf(call) ?? [];
+  const [standardIdl, readers] = standardOf(call, caller) ?? [];
   const standard = readAs(standardIdl);
   const readActions = readers?.[method];
   if (standard && readActions) {
     const actions = readActions(standard.values[0] as never, {
       calleeId: canisterId,
       messages,
-      readNested: (nested) =>
-        readCall(
-          {
-            canisterId: nested.canister.toText(),
-            method: nested.method,
-            args: nested.method_args[0],
-            cycles: nested.cycles[0],
-          },
-          messages,
-          undefined,
-          depth + 1,
-        ),
+      readNested: (nested) => readCall(nested, reading, undefined, depth + 1),
     });
     const basis = canisterId === MANAGEMENT_CANISTER_ID ? "management" : "methodName";
     return { ...untyped, basis, actions, unreadPaths: standard.unreadPaths };

@@ -1,6 +1,6 @@
-import type { CanisterSettings } from "../../icrc120/settings.js";
-import { accountKey } from "../../ledger/account.js";
-import { standardOf } from "./call.js";
+import type { CanisterSettings } from "../icrc120/settings.js";
+import { accountKey } from "../ledger/account.js";
+import { standardOf, type Reading } from "./call.js";
 import { HASH_BYTES, isFullyRead } from "./effects.js";
 import {
   formatBytes,
@@ -127,12 +127,12 @@ function settingLines({ settings, others }: ConfigureAction): ExplanationLine[] 
   ];
 }
 
-function tokenLines(action: TokenAction): ExplanationLine[] {
+function tokenLines(action: TokenAction, caller: string): ExplanationLine[] {
   const { from, callerSubaccount, memo, expiresAtNs } = action;
   return [
     ...line("Amount in the smallest unit", action.amount),
-    ...line("From", from ? accountKey(from) : "the veto canister"),
-    ...line("Veto canister's subaccount", callerSubaccount && formatBytes(callerSubaccount)),
+    ...line("From", from ? accountKey(from) : caller),
+    ...line(`Subaccount of ${caller}`, callerSubaccount && formatBytes(callerSubaccount)),
     ...line(action.kind === "approve" ? "Spender" : "To", accountKey(action.to)),
     ...line("Fee", action.fee),
     ...line("Expires", expiresAtNs !== undefined && formatTime(expiresAtNs)),
@@ -140,11 +140,11 @@ function tokenLines(action: TokenAction): ExplanationLine[] {
   ];
 }
 
-function detailsOf(action: CommandAction, messages: Messages): ExplanationLine[] {
-  if (action.kind === "install") return installLines(action, messages);
+function detailsOf(action: CommandAction, reading: Reading): ExplanationLine[] {
+  if (action.kind === "install") return installLines(action, reading.messages);
   if (action.kind === "configure") return settingLines(action);
-  if (action.kind === "requestCommand") return callLines(action.call, messages);
-  if ("amount" in action) return tokenLines(action);
+  if (action.kind === "requestCommand") return callLines(action.call, reading);
+  if ("amount" in action) return tokenLines(action, reading.caller.name);
   if (!("snapshotId" in action)) return [];
   const { kind, snapshotId, restart } = action;
   return [
@@ -156,11 +156,13 @@ function detailsOf(action: CommandAction, messages: Messages): ExplanationLine[]
   ];
 }
 
-export function callLines(call: ExplainedCall, messages: Messages): ExplanationLine[] {
+export function callLines(call: ExplainedCall, reading: Reading): ExplanationLine[] {
   const rawArgs = isFullyRead(call) ? [] : (call.args ?? []);
   return [
     ...line("Calls", call.canisterId),
-    ...(standardOf(call) ? line("Method", call.method) : quotedLine("Method", quote(call.method))),
+    ...(standardOf(call, reading.caller)
+      ? line("Method", call.method)
+      : quotedLine("Method", quote(call.method))),
     ...line("Cycles attached", call.cycles),
     ...line("Read as", BASES[call.basis]),
     ...call.actions.flatMap((action) => [
@@ -168,8 +170,8 @@ export function callLines(call: ExplainedCall, messages: Messages): ExplanationL
         action.kind === "install" ? INSTALL_LABELS[action.mode] : ACTION_LABELS[action.kind],
         action.targetId,
       ),
-      ...detailsOf(action, messages).map((detail) => ({ ...detail, depth: detail.depth + 1 })),
+      ...detailsOf(action, reading).map((detail) => ({ ...detail, depth: detail.depth + 1 })),
     ]),
-    ...quotedLines("Argument", rawArgs, (value) => formatValue(value, messages)),
+    ...quotedLines("Argument", rawArgs, (value) => formatValue(value, reading.messages)),
   ];
 }

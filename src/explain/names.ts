@@ -1,11 +1,10 @@
-import { labelsOf, toDictionary, type Dictionary } from "../../core/candid/untyped.js";
-import { idlFactory as icrc120 } from "../../generated/icrc120.js";
-import { idlFactory as icrc137 } from "../../generated/icrc137.js";
-import { idlFactory as ledger } from "../../generated/ledger.js";
-import { idlFactory as management } from "../../generated/management.js";
-import { methodsOf, type IdlFactory } from "../propose/idl.js";
+import { methodsOf, type IdlFactory } from "../core/candid/idl.js";
+import { labelsOf, toDictionary, type Dictionary } from "../core/candid/untyped.js";
+import { idlFactory as icrc120 } from "../generated/icrc120.js";
+import { idlFactory as ledger } from "../generated/ledger.js";
+import { idlFactory as management } from "../generated/management.js";
 
-// The first three are the fields of the ICDevs canisters' install argument.
+// The first three are the fields of the install argument of ICDevs' canisters.
 const COMMON_NAMES =
   "icrc120Args icrc137Args ttArgs Init Upgrade init ok err Other Duplicate account action address " +
   "admin admins balance canister_ids code config controller count data decimals description " +
@@ -23,8 +22,8 @@ let standard: Dictionary | undefined;
 /** Where two names share a hash, the caller's wins. */
 export function dictionaryWith(names: readonly string[]): Dictionary {
   standard ??= toDictionary([
-    ...[icrc120, management, ledger, icrc137].flatMap(labelsOfService),
+    ...[icrc120, management, ledger].flatMap(labelsOfService),
     ...COMMON_NAMES.split(" "),
   ]);
-  return names.length === 0 ? standard : new Map([...standard, ...toDictionary(names)]);
+  return new Map([...standard, ...toDictionary(names)]);
 }

@@ -1,10 +1,10 @@
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex } from "@noble/hashes/utils";
-import type { CandidField, CandidValue } from "../../core/candid/value.js";
-import { printable } from "../../core/text.js";
-import { dateFromNs, NS_PER_SECOND } from "../../core/time.js";
-import { isModule } from "../../icrc120/upgrade.js";
-import type { Icrc16Value } from "../../icrc16/value.js";
+import type { CandidField, CandidValue } from "../core/candid/value.js";
+import { printable } from "../core/text.js";
+import { dateFromNs, NS_PER_SECOND } from "../core/time.js";
+import { isModule } from "../icrc120/upgrade.js";
+import type { Icrc16Value } from "../icrc16/value.js";
 import { attempt, type Messages } from "./messages.js";
 
 const MAX_LINE_LENGTH = 2000;

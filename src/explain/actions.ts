@@ -1,14 +1,13 @@
 import type { Principal } from "@dfinity/principal";
 import { sha256 } from "@noble/hashes/sha2";
-import type { ArgsOf } from "../../core/service.js";
-import type { _SERVICE as Icrc120, InstallMode } from "../../generated/icrc120.js";
-import type { _SERVICE as Icrc137, CommandRequest } from "../../generated/icrc137.js";
-import type { _SERVICE as Ledger } from "../../generated/ledger.js";
-import type { _SERVICE as Management, Settings } from "../../generated/management.js";
-import { readSettings } from "../../icrc120/settings.js";
-import { fromWireMap } from "../../icrc16/from-wire.js";
-import type { Icrc16Map, Icrc16Value } from "../../icrc16/value.js";
-import { accountOf, type Account, type WireAccount } from "../../ledger/account.js";
+import type { ArgsOf } from "../core/service.js";
+import type { _SERVICE as Icrc120, InstallMode } from "../generated/icrc120.js";
+import type { _SERVICE as Ledger } from "../generated/ledger.js";
+import type { _SERVICE as Management, Settings } from "../generated/management.js";
+import { readSettings } from "../icrc120/settings.js";
+import { fromWireMap } from "../icrc16/from-wire.js";
+import type { Icrc16Map, Icrc16Value } from "../icrc16/value.js";
+import { accountOf, type Account, type WireAccount } from "../ledger/account.js";
 import type { Messages } from "./messages.js";
 import type {
   CanisterAction,
@@ -21,11 +20,18 @@ import type {
   TokenAction,
 } from "./types.js";
 
+export interface Call {
+  canisterId: string;
+  method: string;
+  args: Uint8Array | undefined;
+  cycles?: bigint | undefined;
+}
+
 export interface CallContext {
   /** The canister that is called. */
   calleeId: string;
   messages: Messages;
-  readNested(request: CommandRequest): ExplainedCall;
+  readNested: (call: Call) => ExplainedCall;
 }
 
 /** Turns the first argument of each method into what it asks for. */
@@ -179,13 +185,4 @@ export const ledgerActions: ActionReaders<Ledger> = {
     tokens("approve", { ...request, to: request.spender }, context),
   icrc2_transfer_from: (request, context) =>
     tokens("transfer", { ...request, from_subaccount: request.spender_subaccount }, context),
-};
-
-export const vetoActions: ActionReaders<Icrc137> = {
-  icrc137_request_command: (requests, context) =>
-    requests.map((request) => ({
-      kind: "requestCommand",
-      targetId: context.calleeId,
-      call: context.readNested(request),
-    })),
 };
