@@ -1,31 +1,12 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
+import { folders } from "./scripts/layout.mjs";
 
-// A folder may import only what is listed for it. The lists form no cycle.
-const values = ["core", "icrc16", "icrc3", "ledger"];
-const clients = [...values, "governance", "icrc120", "icrc127", "icrc7", "mcp", "icrc137"];
-const allowedImports = {
-  core: [],
-  discovery: ["core"],
-  networks: ["core"],
-  icrc16: ["core"],
-  icrc3: ["core"],
-  ledger: ["core", "icrc3"],
-  governance: values,
-  icrc120: values,
-  icrc127: values,
-  icrc7: values,
-  mcp: values,
-  icrc137: [...values, "governance", "icrc120"],
-  node: [...clients, "networks"],
-  testing: clients,
-};
-
-const layerRules = Object.entries(allowedImports).map(([folder, allowed]) => {
-  const forbidden = Object.keys(allowedImports).filter((f) => f !== folder && !allowed.includes(f));
+const layerRules = Object.entries(folders).map(([folder, { mayImport }]) => {
+  const forbidden = Object.keys(folders).filter((f) => f !== folder && !mayImport.includes(f));
   const patterns = [
-    { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: "See docs/architecture.md." },
+    { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: "See scripts/layout.mjs." },
     { regex: "^ic-governance-kit", message: "Use a relative path inside src/." },
   ];
   if (folder !== "node") patterns.push({ regex: "^node:", message: "Only src/node may." });

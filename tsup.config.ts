@@ -1,15 +1,9 @@
-import { readFileSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { defineConfig, type Options } from "tsup";
+import { subpaths } from "./scripts/layout.mjs";
 
-const manifest = JSON.parse(readFileSync("package.json", "utf8")) as { exports: object };
-const subpaths = Object.keys(manifest.exports)
-  .filter((path) => path !== "." && path !== "./package.json")
-  .map((path) => path.slice(2));
-
-const entriesIn = (root: string, file: string): Record<string, string> => ({
-  index: `${root}/${file}`,
-  ...Object.fromEntries(subpaths.map((name) => [name, `${root}/${name}/${file}`])),
-});
+const entriesIn = (root: string, file: string): Record<string, string> =>
+  Object.fromEntries(subpaths.map(({ name, path }) => [name, `${root}${path}/${file}`]));
 
 const shared: Options = {
   entry: entriesIn("src", "index.ts"),

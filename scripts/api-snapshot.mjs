@@ -3,7 +3,8 @@
 import { mkdirSync } from "node:fs";
 import { resolve } from "node:path";
 import ts from "typescript";
-import { fail, subpaths, writeOrCheck } from "./shared.mjs";
+import { subpaths } from "./layout.mjs";
+import { fail, writeOrCheck } from "./shared.mjs";
 
 const entryOf = ({ name }) => `dist/${name}.d.ts`;
 const program = ts.createProgram(subpaths.map(entryOf), {

@@ -1,23 +1,9 @@
 // Bundles each subpath of dist/ for the browser as a dapp would, and checks its size and contents.
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-import { fail, subpaths } from "./shared.mjs";
+import { subpaths } from "./layout.mjs";
+import { fail } from "./shared.mjs";
 
-// In kB (1,000 bytes), minified and gzipped: all of a subpath's exports, without dependencies.
-const BUDGETS = {
-  index: 22,
-  governance: 28,
-  icrc3: 24,
-  icrc7: 25,
-  icrc16: 4,
-  icrc120: 23,
-  icrc127: 27,
-  icrc137: 50,
-  ledger: 21,
-  mcp: 22,
-  node: 6,
-  testing: 48,
-};
 // NnsGovernance and HttpAgent with all their dependencies. It must stay under the peer's 89.7.
 const NNS_CLIENT_BUDGET = 85;
 
@@ -43,10 +29,10 @@ function checkSize(name, code, budget) {
   if (!(size <= budget)) fail(`${name} is over its budget.`);
 }
 
-for (const { name, specifier } of subpaths) {
+for (const { name, specifier, budgetKb } of subpaths) {
   const source = `export * from "${specifier}";`;
   const own = await bundle(source, { external: ["@dfinity/*", "@noble/*", "node:*"] });
-  checkSize(specifier, own, BUDGETS[name]);
+  checkSize(specifier, own, budgetKb);
   // The marker has to be found where it belongs, or its absence elsewhere proves nothing.
   if (own.includes("Invalid request expiry: it is not") !== (name === "testing")) {
     fail(`${specifier}: simulator code belongs in /testing, and only there.`);

@@ -4,7 +4,8 @@ import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { manifest, subpaths } from "./shared.mjs";
+import { subpaths } from "./layout.mjs";
+import { manifest } from "./shared.mjs";
 
 const scratch = mkdtempSync(join(tmpdir(), "package-"));
 const tool = (name) => resolve("node_modules/.bin", name);

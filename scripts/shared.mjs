@@ -2,14 +2,6 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 
 export const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
-/** Each subpath: `name` is its file in dist/, and `specifier` is what users import. */
-export const subpaths = Object.keys(manifest.exports)
-  .filter((path) => path !== "./package.json")
-  .map((path) => ({
-    name: path === "." ? "index" : path.slice(2),
-    specifier: manifest.name + path.slice(1),
-  }));
-
 export function fail(message) {
   console.error(message);
   process.exitCode = 1;

@@ -1,0 +1,34 @@
+// The one list of the folders in src/. ESLint's layers, the size budgets, the reference, the build,
+// and `exports` and `typesVersions` in package.json (by `npm run manifest`) all follow from it.
+const values = ["core", "icrc16", "icrc3", "ledger"];
+const clients = [...values, "governance", "icrc120", "icrc127", "icrc7", "mcp", "icrc137"];
+
+/**
+ * A folder may import only what is listed for it. One with a budget is a subpath; the budget is in
+ * kB (1,000 bytes), minified and gzipped, for all its exports without their dependencies.
+ */
+export const folders = {
+  core: { mayImport: [] },
+  discovery: { mayImport: ["core"] },
+  networks: { mayImport: ["core"] },
+  explain: { mayImport: [...values, "icrc120"] },
+  governance: { mayImport: values, budgetKb: 28 },
+  icrc3: { mayImport: ["core"], budgetKb: 24 },
+  icrc7: { mayImport: values, budgetKb: 25 },
+  icrc16: { mayImport: ["core"], budgetKb: 4 },
+  icrc120: { mayImport: values, budgetKb: 23 },
+  icrc127: { mayImport: values, budgetKb: 27 },
+  icrc137: { mayImport: [...values, "governance", "icrc120", "explain"], budgetKb: 50 },
+  ledger: { mayImport: ["core", "icrc3"], budgetKb: 21 },
+  mcp: { mayImport: values, budgetKb: 22 },
+  node: { mayImport: [...clients, "networks"], budgetKb: 6 },
+  testing: { mayImport: clients, budgetKb: 48 },
+};
+
+/** `name` is a subpath's file in dist/, and `specifier` is what users import. */
+export const subpaths = [
+  { name: "index", path: "", budgetKb: 22 },
+  ...Object.entries(folders).flatMap(([name, { budgetKb }]) =>
+    budgetKb ? [{ name, path: `/${name}`, budgetKb }] : [],
+  ),
+].map((subpath) => ({ ...subpath, specifier: `ic-governance-kit${subpath.path}` }));

@@ -1,0 +1,25 @@
+import { subpaths } from "./scripts/layout.mjs";
+
+export default {
+  entryPoints: subpaths.map(({ path }) => `src${path}/index.ts`),
+  out: "docs/api",
+  readme: "none",
+  disableSources: true,
+  treatWarningsAsErrors: true,
+  validation: {
+    notExported: true,
+    invalidLink: true,
+    notDocumented: true,
+  },
+  plugin: ["./scripts/typedoc-members.mjs"],
+  requiredToBeDocumented: [
+    "Module",
+    "Variable",
+    "Function",
+    "Class",
+    "Interface",
+    "Method",
+    "Accessor",
+    "TypeAlias",
+  ],
+};
