@@ -37,5 +37,5 @@ export {
   detectStandards,
   type DetectedStandard,
   type DetectStandardsParameters,
-} from "./discovery/index.js";
+} from "./discovery/detect-standards.js";
 export * from "./networks/index.js";

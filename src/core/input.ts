@@ -52,6 +52,15 @@ export function toArray<Item>(value: Iterable<Item>, argument: string): Item[] {
   return [...value];
 }
 
+/** Unlike `map`, it visits the holes of a sparse array, and names each item for errors. */
+export function checkEach<Input, Checked>(
+  inputs: Iterable<Input>,
+  argument: string,
+  check: (input: Input, argument: string) => Checked,
+): Checked[] {
+  return toArray(inputs, argument).map((input, index) => check(input, `${argument}[${index}]`));
+}
+
 export function toPrincipal(value: PrincipalInput, argument: string): Principal {
   const given: unknown =
     typeof value === "object" && typeof value?.toText === "function" ? value.toText() : value;
@@ -75,6 +84,16 @@ export function toPrincipal(value: PrincipalInput, argument: string): Principal 
     return Principal.fromText(text);
   } catch (cause) {
     throw refuse("has a bad checksum. Look for a typing mistake.", cause);
+  }
+}
+
+/** For a canister's data, where what is no principal is not an error. */
+export function principalIn(value: PrincipalInput | Uint8Array | undefined): string | undefined {
+  try {
+    const id = ArrayBuffer.isView(value) ? Principal.fromUint8Array(new Uint8Array(value)) : value;
+    return id === undefined ? undefined : toPrincipal(id, "value").toText();
+  } catch {
+    return undefined;
   }
 }
 

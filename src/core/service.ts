@@ -64,3 +64,31 @@ export function defineService<Shape>(
     };
   };
 }
+
+/** Undefined where the canister has no such method. */
+export async function ifServed<Reply>(call: Promise<Reply>): Promise<Reply | undefined> {
+  try {
+    return await call;
+  } catch (error) {
+    if (isKitError(error, "STANDARD_NOT_SUPPORTED")) return undefined;
+    throw error;
+  }
+}
+
+/** Reads a reply by `usual`, or by `other` if it does not have that type. */
+export function decodeEither<Usual, Other>(
+  { canisterId }: { canisterId: string },
+  reply: Uint8Array,
+  usual: Method<never, Usual>,
+  other: Method<never, Other>,
+): Usual | Other {
+  try {
+    return usual.decode(reply, canisterId);
+  } catch (error) {
+    try {
+      return other.decode(reply, canisterId);
+    } catch {
+      throw error;
+    }
+  }
+}

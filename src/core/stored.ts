@@ -1,5 +1,5 @@
 import { invalidArgument, KitError } from "./errors/kit-error.js";
-import { checkObject } from "./input.js";
+import { checkObject, describeValue } from "./input.js";
 
 /**
  * Checks the envelope that every stored record has, `{ format, version }`, and gives its fields
@@ -8,7 +8,7 @@ import { checkObject } from "./input.js";
 export function openStored(
   value: unknown,
   argument: string,
-  expected: { format: string; latestVersion: number },
+  expected: { format: string; latestVersion: number; canisterId?: string },
 ): Record<string, unknown> & { version: number } {
   checkObject(value, argument);
   const fields = value as Record<string, unknown>;
@@ -27,6 +27,10 @@ export function openStored(
       `\`${argument}\` has version ${version}, and this release reads up to ${expected.latestVersion}. Upgrade ic-governance-kit.`,
       { details: { argument, version } },
     );
+  }
+  if (expected.canisterId !== undefined && fields.canisterId !== expected.canisterId) {
+    const owner = describeValue(fields.canisterId);
+    throw invalidArgument(argument, `belongs to canister ${owner}, not to ${expected.canisterId}.`);
   }
   return { ...fields, version };
 }

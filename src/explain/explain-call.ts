@@ -1,5 +1,5 @@
 import type { IdlFactory } from "../core/candid/idl.js";
-import { toArray, toOpt, toPrincipal, toText, type PrincipalInput } from "../core/input.js";
+import { checkEach, toOpt, toPrincipal, toText, type PrincipalInput } from "../core/input.js";
 import type { Call } from "./actions.js";
 import { callLines, line } from "./call-lines.js";
 import { callsIn, readCall, type Caller } from "./call.js";
@@ -26,13 +26,11 @@ export function explainCall(
   const [idl] = toOpt(options.idl);
   const names = dictionaryWith([
     ...(idl === undefined ? [] : labelsOfService(idl)),
-    ...toArray(options.names ?? [], "names").map((name, i) => toText(name, `names[${i}]`)),
+    ...checkEach(options.names ?? [], "names", toText),
     ...caller.standards.flatMap(([standard]) => labelsOfService(standard)),
   ]);
   const [trusted] = toOpt(options.trustedCanisterIds, (ids) =>
-    toArray(ids, "trustedCanisterIds").map((id, i) =>
-      toPrincipal(id, `trustedCanisterIds[${i}]`).toText(),
-    ),
+    checkEach(ids, "trustedCanisterIds", toPrincipal).map(String),
   );
   const reading = { caller, messages: new Messages(names, request.args?.length ?? 0) };
   const call = readCall(request, reading, idl);

@@ -1,6 +1,6 @@
 import type { ReadOptions } from "../core/connection.js";
-import { invalidArgument, type KitError } from "../core/errors/kit-error.js";
-import { checkObject, describeValue, toCount, toNat64, type NatInput } from "../core/input.js";
+import type { KitError } from "../core/errors/kit-error.js";
+import { checkObject, toCount, toNat64, type NatInput } from "../core/input.js";
 import { poll, pollUntil, toPolling } from "../core/poll.js";
 import { openStored } from "../core/stored.js";
 import { checkCallOptions } from "../core/transport/options.js";
@@ -92,11 +92,7 @@ export async function waitForDecision<Item extends Proposal>(
 }
 
 function openCursor(cursor: unknown, canisterId: string): bigint {
-  const fields = openStored(cursor, "cursor", { format: FORMAT, latestVersion: 1 });
-  if (fields.canisterId !== canisterId) {
-    const owner = describeValue(fields.canisterId);
-    throw invalidArgument("cursor", `belongs to canister ${owner}, not to ${canisterId}.`);
-  }
+  const fields = openStored(cursor, "cursor", { format: FORMAT, latestVersion: 1, canisterId });
   return toNat64(fields.lastProposalId as NatInput, "cursor.lastProposalId");
 }
 

@@ -2,7 +2,7 @@ import type { Principal } from "@dfinity/principal";
 import type { BatchResult } from "../core/batch.js";
 import { Connection, type CallOptions, type ClientConfig } from "../core/connection.js";
 import { invalidArgument, isKitError, type KitError } from "../core/errors/kit-error.js";
-import { checkObject, toArray, toBoolean, toBytes, toPrincipal } from "../core/input.js";
+import { checkEach, checkObject, toBoolean, toBytes, toPrincipal } from "../core/input.js";
 import type { Method } from "../core/service.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import type { Receipt, RunStateRequest, UpgradeRequest } from "../generated/icrc120.js";
@@ -81,9 +81,9 @@ export class Orchestrator {
     parameters: ScheduleUpgradesParameters,
   ): Promise<BatchResult<ScheduledUpgrade>[]> {
     const options = checkCallOptions(parameters);
-    const requests = toArray(parameters.upgrades, "upgrades").map((upgrade, i) => {
-      checkObject(upgrade, `upgrades[${i}]`);
-      return toWireUpgrade(upgrade, `upgrades[${i}].`);
+    const requests = checkEach(parameters.upgrades, "upgrades", (upgrade, argument) => {
+      checkObject(upgrade, argument);
+      return toWireUpgrade(upgrade, `${argument}.`);
     });
     if (requests.length === 0) return [];
     const requestedAtNs = await this.#connection.nowNs(options);

@@ -1,3 +1,4 @@
+import { optional, parseBlock, required } from "../icrc3/parse-block.js";
 import {
   asArray,
   asBlob,
@@ -5,7 +6,6 @@ import {
   asNat,
   asPrincipal,
   asText,
-  blockTypeOf,
   fieldOf,
   type Value,
 } from "../icrc3/value.js";
@@ -20,15 +20,10 @@ function asTexts(value: Value | undefined): string[] | undefined {
 
 function readEvent(btype: string | undefined, block: Value): VetoBlockEvent | undefined {
   const tx = fieldOf(block, "tx");
-  const need = <Field>(key: string, read: Reader<Field>, map = tx): Field => {
-    const field = read(fieldOf(map, key));
-    if (field === undefined) throw new TypeError(`${key} is missing or of another type`);
-    return field;
-  };
-  // A field that is there and cannot be read must not pass for an absent one.
-  const may = <Field>(key: string, read: Reader<Field>, map = tx): Field | undefined =>
-    fieldOf(map, key) && need(key, read, map);
-  const loggedAtNs = may("ts", asNat, block);
+  const need = <Field>(key: string, read: Reader<Field>): Field => required(read(fieldOf(tx, key)));
+  const may = <Field>(key: string, read: Reader<Field>): Field | undefined =>
+    optional(fieldOf(tx, key), read);
+  const loggedAtNs = optional(fieldOf(block, "ts"), asNat);
   const requestedAtNs = may("requested_at", asNat);
   const attached = (): LoggedRequest => ({
     metadata: may("metadata", asMap) ?? [],
@@ -138,11 +133,5 @@ function readEvent(btype: string | undefined, block: Value): VetoBlockEvent | un
  * ```
  */
 export function parseVetoBlock(block: Value): VetoBlockEvent {
-  const btype = blockTypeOf(block);
-  const unknown = { kind: "unknown", btype, block } as const;
-  try {
-    return readEvent(btype, block) ?? unknown;
-  } catch {
-    return unknown;
-  }
+  return parseBlock(block, readEvent);
 }

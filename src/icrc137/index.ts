@@ -3,6 +3,7 @@
  *
  * @module icrc137
  */
+export type { IdlFactory } from "../core/candid/idl.js";
 export type { VetoProgress } from "../core/errors/veto.js";
 export type {
   CanisterAction,
@@ -67,17 +68,14 @@ export type {
   RequestCommandParameters,
   RequestCommandsParameters,
 } from "./parameters.js";
+export type { CommandOptions } from "./propose/command-options.js";
+export { proposeCall, type ProposeCallParameters } from "./propose/propose-call.js";
+export { proposeUpgrade, type ProposeUpgradeParameters } from "./propose/propose-upgrade.js";
 export {
   planTimeline,
-  proposeCall,
-  proposeUpgrade,
-  type CommandOptions,
   type CommandTimeline,
-  type IdlFactory,
   type PlanTimelineParameters,
-  type ProposeCallParameters,
-  type ProposeUpgradeParameters,
-} from "./propose/index.js";
+} from "./propose/timeline.js";
 export type { CommandRequestInput, RequestVetoParameters } from "./requests.js";
 export type { RequestStamp } from "./stamp.js";
 export type {

@@ -1,6 +1,5 @@
 import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { isKitError } from "../core/errors/kit-error.js";
 import {
   checkObject,
   toChoice,
@@ -11,7 +10,7 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../core/input.js";
-import type { Method } from "../core/service.js";
+import { decodeEither, type Method } from "../core/service.js";
 import type { CommandFilter, StopFilter } from "../generated/icrc137.js";
 import { COMMAND_STATUSES, STOP_STATUSES, toCommand, toEmergencyStop } from "./from-wire.js";
 import { listAll, type Page } from "./paging.js";
@@ -63,21 +62,13 @@ function list<Filter, Wire extends { id: bigint }>(
 ): AsyncGenerator<Wire, void, undefined> {
   const { canisterId } = connection;
   const { tuple, twoResults } = shapes;
-  const decode = (reply: Uint8Array): [([] | [Wire])[], bigint] => {
-    try {
-      return tuple.decode(reply, canisterId);
-    } catch (error) {
-      if (!isKitError(error, "CANDID_TYPE_MISMATCH")) throw error;
-      return twoResults.decode(reply, canisterId);
-    }
-  };
   const fetch = async (
     prev: bigint | undefined,
     take: bigint,
     by = filter,
   ): Promise<Page<Wire>> => {
     const reply = await connection.readBytes(tuple, [toOpt(prev), [take], [by]], options);
-    const [records, count] = decode(reply);
+    const [records, count] = decodeEither(connection, reply, tuple, twoResults);
     if (records.some(misfitOf)) {
       throw connection.unexpectedReply(tuple.name, "has a record in an unknown shape.");
     }

@@ -3,7 +3,14 @@ import { misfitOf } from "../core/candid/unknown.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { readSupportedStandards, type SupportedStandard } from "../core/icrc10.js";
-import { checkObject, describeValue, toArray, toNat, toPrincipal, toText } from "../core/input.js";
+import {
+  checkEach,
+  checkObject,
+  describeValue,
+  toNat,
+  toPrincipal,
+  toText,
+} from "../core/input.js";
 import {
   requestEmergencyStop,
   resolveEmergencyStops,
@@ -206,9 +213,9 @@ export class VetoCanister {
    */
   async requestCommands(parameters: RequestCommandsParameters): Promise<BatchResult<bigint>[]> {
     checkObject(parameters);
-    const requests = toArray(parameters.requests, "requests").map((request, index) => {
-      checkObject(request, `requests[${index}]`);
-      return { request, prefix: `requests[${index}].` };
+    const requests = checkEach(parameters.requests, "requests", (request, argument) => {
+      checkObject(request, argument);
+      return { request, prefix: `${argument}.` };
     });
     return requestCommands(this.#connection, requests, parameters);
   }
@@ -239,9 +246,7 @@ export class VetoCanister {
    */
   async cancelCommands(parameters: CancelCommandsParameters): Promise<BatchResult<bigint>[]> {
     checkObject(parameters);
-    const ids = toArray(parameters.commandIds, "commandIds").map((id, index) =>
-      toNat(id, `commandIds[${index}]`),
-    );
+    const ids = checkEach(parameters.commandIds, "commandIds", toNat);
     return sendBatch(this.#connection, vetoService("icrc137_cancel_command"), ids, parameters);
   }
 

@@ -1,5 +1,4 @@
-import { Principal } from "@dfinity/principal";
-import { toPrincipal } from "../core/input.js";
+import { principalIn } from "../core/input.js";
 import type { Icrc16Map, Icrc16Value } from "./value.js";
 
 // Canisters disagree on the case for one meaning: a fee is Nat or Nat64, an owner is Principal or
@@ -122,13 +121,7 @@ export function asBlob(value: Icrc16Value | undefined): Uint8Array | undefined {
  * ```
  */
 export function asPrincipal(value: Icrc16Value | undefined): string | undefined {
-  const bytes = asBlob(value);
-  try {
-    const id = bytes ? Principal.fromUint8Array(bytes) : (open(value).Principal ?? asText(value));
-    return id === undefined ? undefined : toPrincipal(id, "value").toText();
-  } catch {
-    return undefined;
-  }
+  return principalIn(asBlob(value) ?? open(value).Principal ?? asText(value));
 }
 
 /**

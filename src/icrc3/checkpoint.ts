@@ -1,6 +1,5 @@
 import { bytesToHex } from "@noble/hashes/utils";
-import { invalidArgument } from "../core/errors/kit-error.js";
-import { describeValue, toBytes, toNat } from "../core/input.js";
+import { toBytes, toNat } from "../core/input.js";
 import { openStored } from "../core/stored.js";
 import type { DatedAnchor } from "./tip.js";
 import type { BlockCheckpoint } from "./types.js";
@@ -24,11 +23,7 @@ export function openCheckpoint(
   argument: string,
 ): DatedAnchor | undefined {
   if (value === undefined) return undefined;
-  openStored(value, argument, { format: FORMAT, latestVersion: 1 });
-  if (value.canisterId !== canisterId) {
-    const owner = describeValue(value.canisterId);
-    throw invalidArgument(argument, `belongs to the log of ${owner}, not of ${canisterId}.`);
-  }
+  openStored(value, argument, { format: FORMAT, latestVersion: 1, canisterId });
   const length = Number(toNat(value.length, `${argument}.length`, BigInt(Number.MAX_SAFE_INTEGER)));
   return {
     length,

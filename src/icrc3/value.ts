@@ -1,6 +1,4 @@
-import { Principal } from "@dfinity/principal";
-import { toPrincipal } from "../core/input.js";
-import { MAX_PRINCIPAL_BYTES } from "../core/principal.js";
+import { principalIn } from "../core/input.js";
 
 /** The entries of a `Map` value. Real blocks repeat keys, and every entry counts in the hash. */
 export type ValueMap = [key: string, value: Value][];
@@ -143,16 +141,7 @@ export function asMap(value: Value | undefined): ValueMap | undefined {
  */
 export function asPrincipal(value: Value | undefined): string | undefined {
   const { Blob: bytes, Text: text } = casesOf(value);
-  if (bytes instanceof Uint8Array) {
-    if (bytes.length > MAX_PRINCIPAL_BYTES) return undefined;
-    return Principal.fromUint8Array(new Uint8Array(bytes)).toText();
-  }
-  if (text === undefined) return undefined;
-  try {
-    return toPrincipal(text, "value").toText();
-  } catch {
-    return undefined;
-  }
+  return principalIn(bytes instanceof Uint8Array ? bytes : text);
 }
 
 /**

@@ -1,10 +1,10 @@
+import { optional, parseBlock, required } from "../icrc3/parse-block.js";
 import {
   asBlob,
   asMap,
   asNat,
   asPrincipal,
   asText,
-  blockTypeOf,
   fieldOf,
   fieldsOf,
   type Value,
@@ -130,17 +130,12 @@ export type NftBlockEvent =
  * ```
  */
 export function parseNftBlock(block: Value): NftBlockEvent {
-  const btype = blockTypeOf(block);
-  try {
-    // icrc7-mo gives transfers and burns no `btype`.
-    return readEvent(btype ?? asText(fieldOf(block, "tx", "op")), block);
-  } catch {
-    return { kind: "unknown", btype, block };
-  }
+  return parseBlock(block, readEvent);
 }
 
-/** Throws where the block is of another type, or a field is missing or cannot be read. */
-function readEvent(type: string | undefined, block: Value): NftBlockEvent {
+function readEvent(btype: string | undefined, block: Value): NftBlockEvent | undefined {
+  // icrc7-mo gives transfers and burns no `btype`.
+  const type = btype ?? asText(fieldOf(block, "tx", "op"));
   const tx = fieldOf(block, "tx");
   const common = { ...readTimes(type, block), memo: optional(fieldOf(tx, "memo"), asBlob) };
   const account = (key: string): Account | undefined => optional(fieldOf(tx, key), asAccount);
@@ -188,7 +183,7 @@ function readEvent(type: string | undefined, block: Value): NftBlockEvent {
         spender: spender ?? "all",
       };
     default:
-      throw new RangeError("not a block of ICRC-7 or ICRC-37");
+      return undefined;
   }
 }
 
@@ -217,17 +212,4 @@ function asMetadata(meta: Value): ValueMap | undefined {
   return asMap(
     fieldOf(meta, "icrc7:token_metadata") ?? fieldOf(meta, "icrc7:new_metadata") ?? meta,
   );
-}
-
-function required<Field>(field: Field | undefined): Field {
-  if (field === undefined) throw new RangeError("a field is missing or cannot be read");
-  return field;
-}
-
-/** An unreadable spender or expiry must not pass for "all" or "never". */
-function optional<Field>(
-  value: Value | undefined,
-  as: (value: Value) => Field | undefined,
-): Field | undefined {
-  return value === undefined ? undefined : required(as(value));
 }

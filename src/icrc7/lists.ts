@@ -1,5 +1,6 @@
 import { misfitOf } from "../core/candid/unknown.js";
 import { checkObject, toNat, toOpt } from "../core/input.js";
+import { decodeEither } from "../core/service.js";
 import type { Approval, LooseApproval } from "../generated/icrc7.js";
 import { accountKey, fromWireAccount, toWireAccount } from "../ledger/account.js";
 import { listAll, type Listing } from "./paging.js";
@@ -9,7 +10,7 @@ import type {
   TokenApprovalsParameters,
   TokensParameters,
 } from "./parameters.js";
-import { decodeEither, icrc37, icrc7, isCanisterFailure } from "./service.js";
+import { icrc37, icrc7, isCanisterFailure } from "./service.js";
 import type { Ledger } from "./traits.js";
 import type { NftApproval } from "./types.js";
 

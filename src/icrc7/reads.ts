@@ -1,7 +1,8 @@
 import { misfitOf, unknownCaseOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { checkObject, toNat } from "../core/input.js";
+import { checkEach, checkObject, toNat } from "../core/input.js";
 import type { Method } from "../core/service.js";
+import { ifServed } from "../core/service.js";
 import type { ApprovalQuestion } from "../generated/icrc7.js";
 import { asNat, asText, fieldOf, type Value, type ValueMap } from "../icrc3/value.js";
 import {
@@ -17,10 +18,10 @@ import type {
   TokenIdsParameters,
 } from "./parameters.js";
 import { readBatch } from "./read-batch.js";
-import { icrc37, icrc7, ifServed } from "./service.js";
+import { icrc37, icrc7 } from "./service.js";
 import type { Ledger } from "./traits.js";
 import type { NftCollectionMetadata } from "./types.js";
-import { checkEach, toWireSubaccount } from "./update-items.js";
+import { toWireSubaccount } from "./update-items.js";
 
 export async function readMetadata(
   connection: Connection,

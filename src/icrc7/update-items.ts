@@ -1,5 +1,5 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkObject, toArray, toBytes, toNat, toOpt, type BytesInput } from "../core/input.js";
+import { checkEach, checkObject, toBytes, toNat, toOpt, type BytesInput } from "../core/input.js";
 import type { Method } from "../core/service.js";
 import { toTimestampNs } from "../core/time.js";
 import type * as wire from "../generated/icrc7.js";
@@ -38,15 +38,6 @@ export interface Update<Wire> {
 }
 
 type Check<Input, Wire> = (input: Input, argument: string) => (stamp: Stamp) => Wire;
-
-/** Unlike `map`, it visits the holes of a sparse array, and names each item for errors. */
-export function checkEach<Input, Checked>(
-  inputs: readonly Input[],
-  argument: string,
-  check: (input: Input, argument: string) => Checked,
-): Checked[] {
-  return toArray(inputs, argument).map((input, index) => check(input, `${argument}[${index}]`));
-}
 
 export function toWireSubaccount(
   value: BytesInput | undefined,

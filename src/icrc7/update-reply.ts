@@ -3,9 +3,10 @@ import { misfitOf, unknownCaseOf } from "../core/candid/unknown.js";
 import type { Connection } from "../core/connection.js";
 import { KitError } from "../core/errors/kit-error.js";
 import type { NftErrors, NftRefusalReason } from "../core/errors/nft.js";
+import { decodeEither } from "../core/service.js";
 import { excerpt } from "../core/text.js";
 import type { Outcome, Refusal } from "../generated/icrc7.js";
-import { decodeEither, icrc37, icrc7 } from "./service.js";
+import { icrc37, icrc7 } from "./service.js";
 import type { NftReceipt } from "./types.js";
 
 export type ItemResult = BatchResult<NftReceipt>;

@@ -1,3 +1,4 @@
+import { optional, parseBlock, required } from "../icrc3/parse-block.js";
 import { asBlob, asNat, asText, fieldOf, type Value } from "../icrc3/value.js";
 import { accountFromValue, type Account } from "./account.js";
 
@@ -79,7 +80,7 @@ export type LedgerBlockEvent =
  * ```
  */
 export function parseLedgerBlock(block: Value): LedgerBlockEvent {
-  return readEvent(block) ?? { kind: "unknown", btype: asText(fieldOf(block, "btype")), block };
+  return parseBlock(block, () => readEvent(block));
 }
 
 function operationOf(block: Value): string | undefined {
@@ -91,33 +92,20 @@ function operationOf(block: Value): string | undefined {
 
 function readEvent(block: Value): LedgerBlockEvent | undefined {
   const tx = fieldOf(block, "tx");
-  // A field that is there and cannot be read must not pass for an absent one.
-  const unreadable: string[] = [];
-  const read = <Field>(
-    map: Value | undefined,
-    key: string,
-    as: (value: Value | undefined) => Field | undefined,
-  ): Field | undefined => {
-    const value = fieldOf(map, key);
-    const field = as(value);
-    if (value && field === undefined) unreadable.push(key);
-    return field;
-  };
-  const amount = read(tx, "amt", asNat);
-  const from = read(tx, "from", accountFromValue);
-  const to = read(tx, "to", accountFromValue);
-  const spender = read(tx, "spender", accountFromValue);
-  const expectedAllowance = read(tx, "expected_allowance", asNat);
-  const expiresAtNs = read(tx, "expires_at", asNat);
+  const amount = required(asNat(fieldOf(tx, "amt")));
+  const from = optional(fieldOf(tx, "from"), accountFromValue);
+  const to = optional(fieldOf(tx, "to"), accountFromValue);
+  const spender = optional(fieldOf(tx, "spender"), accountFromValue);
+  const expectedAllowance = optional(fieldOf(tx, "expected_allowance"), asNat);
+  const expiresAtNs = optional(fieldOf(tx, "expires_at"), asNat);
   const common = {
-    fee: read(block, "fee", asNat) ?? read(tx, "fee", asNat),
-    memo: read(tx, "memo", asBlob),
-    loggedAtNs: read(block, "ts", asNat),
-    createdAtNs: read(tx, "ts", asNat),
-    feeCollector: read(block, "fee_col", accountFromValue),
-    feeCollectorBlockIndex: read(block, "fee_col_block", asNat),
+    fee: optional(fieldOf(block, "fee"), asNat) ?? optional(fieldOf(tx, "fee"), asNat),
+    memo: optional(fieldOf(tx, "memo"), asBlob),
+    loggedAtNs: optional(fieldOf(block, "ts"), asNat),
+    createdAtNs: optional(fieldOf(tx, "ts"), asNat),
+    feeCollector: optional(fieldOf(block, "fee_col"), accountFromValue),
+    feeCollectorBlockIndex: optional(fieldOf(block, "fee_col_block"), asNat),
   };
-  if (amount === undefined || unreadable.length > 0) return undefined;
   switch (operationOf(block)) {
     case "mint":
       return to && { kind: "mint", to, amount, ...common };

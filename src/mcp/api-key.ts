@@ -1,8 +1,9 @@
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
-import { toArray, toText } from "../core/input.js";
+import { invalidArgument, KitError } from "../core/errors/kit-error.js";
+import { checkEach, toText } from "../core/input.js";
+import { ifServed } from "../core/service.js";
 import { mcpService } from "./service.js";
 import type {
   ApiKey,
@@ -40,9 +41,7 @@ export async function createApiKey(
 ): Promise<CreatedApiKey> {
   checkSecretParameters(parameters);
   const name = toText(parameters.name, "name");
-  const scopes = toArray(parameters.scopes ?? [], "scopes").map((scope, i) =>
-    toText(scope, `scopes[${i}]`),
-  );
+  const scopes = checkEach(parameters.scopes ?? [], "scopes", toText);
   const create = (wireName: string): Promise<string> => {
     const method = mcpService("create_my_api_key", wireName);
     return connection.updateWith(method, [name, scopes], parameters, (reply) => {
@@ -53,11 +52,8 @@ export async function createApiKey(
       }
     });
   };
-  const apiKey = await create("create_my_api_key").catch((error: unknown) => {
-    // Older releases of the Motoko MCP SDK have the same method under this name.
-    if (isKitError(error, "STANDARD_NOT_SUPPORTED")) return create("create_api_key");
-    throw error;
-  });
+  // Older releases of the Motoko MCP SDK have the same method under the second name.
+  const apiKey = (await ifServed(create("create_my_api_key"))) ?? (await create("create_api_key"));
   return { apiKey, id: idOfApiKey(apiKey) };
 }
 

@@ -1,6 +1,13 @@
 // The paging of `list_neurons`.
 import type { Connection, ReadOptions } from "../../core/connection.js";
-import { checkObject, toArray, toCount, toNat64, toOpt, type NatInput } from "../../core/input.js";
+import {
+  checkEach,
+  checkObject,
+  toCount,
+  toNat64,
+  toOpt,
+  type NatInput,
+} from "../../core/input.js";
 import { PageSizer } from "../../core/paging.js";
 import type { Method } from "../../core/service.js";
 import type * as Wire from "../../generated/nns-governance.js";
@@ -95,8 +102,7 @@ export async function readByIds<Info extends Wire.OpenInfo>(
   publicInFull: boolean,
 ): Promise<{ entries: Entry<Info>[]; missingIds: bigint[] }> {
   checkObject(parameters);
-  const given = toArray(parameters.neuronIds, "neuronIds");
-  const ids = [...new Set(given.map((id, i) => toNat64(id, `neuronIds[${i}]`)))];
+  const ids = [...new Set(checkEach(parameters.neuronIds, "neuronIds", toNat64))];
   // Each page's request repeats all its ids, so a long list is asked for in parts.
   const selections: Selection[] = [];
   for (let start = 0; start < ids.length; start += MAX_PAGE_SIZE) {

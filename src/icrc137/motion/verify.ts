@@ -1,4 +1,5 @@
 import { bytesToHex } from "@noble/hashes/utils";
+import { collect } from "../../core/collect.js";
 import type { ReadOptions } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { checkObject, describeValue, toNat, toText, type NatInput } from "../../core/input.js";
@@ -95,9 +96,7 @@ export async function motionsSince(
   { certified, signal }: ReadOptions,
 ): Promise<Motion[]> {
   const since = new Date(Math.max(Number(sinceNs / NS_PER_MS) - CLOCK_MARGIN_MS, 0));
-  const motions: Motion[] = [];
-  for await (const motion of governance.motions({ since, certified, signal })) motions.push(motion);
-  return motions;
+  return collect(governance.motions({ since, certified, signal }));
 }
 
 /**

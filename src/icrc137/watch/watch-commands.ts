@@ -1,8 +1,9 @@
 import { collect } from "../../core/collect.js";
 import type { ReadOptions } from "../../core/connection.js";
-import { invalidArgument, isKitError } from "../../core/errors/kit-error.js";
+import { invalidArgument } from "../../core/errors/kit-error.js";
 import { toCount } from "../../core/input.js";
 import { poll, toPolling } from "../../core/poll.js";
+import { ifServed } from "../../core/service.js";
 import { NS_PER_MS } from "../../core/time.js";
 import { checkCallOptions } from "../../core/transport/options.js";
 import type { Command, EmergencyStop } from "../types.js";
@@ -25,11 +26,8 @@ async function readState(veto: VetoCanister, options: ReadOptions): Promise<Poll
   try {
     const commands = await collect(veto.commands(options));
     Object.assign(result, { commands, nowNs: await connectionOf(veto).nowNs(options) });
-    result.stops = await collect(veto.emergencyStops(options)).catch((error: unknown) => {
-      // A canister without the method has no stops, and its commands still need watching.
-      if (isKitError(error, "STANDARD_NOT_SUPPORTED")) return [];
-      throw error;
-    });
+    // A canister without the method has no stops, and its commands still need watching.
+    result.stops = (await ifServed(collect(veto.emergencyStops(options)))) ?? [];
   } catch (error) {
     result.failure = { error };
   }

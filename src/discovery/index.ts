@@ -1,5 +1,0 @@
-export {
-  detectStandards,
-  type DetectedStandard,
-  type DetectStandardsParameters,
-} from "./detect-standards.js";
