@@ -3,18 +3,30 @@ import { isKitError, KitError } from "./errors/kit-error.js";
 import { checkObject, type PrincipalInput } from "./input.js";
 import type { Method } from "./service.js";
 import type { Agent } from "./transport/agent.js";
-import { toKitError } from "./transport/agent-errors.js";
+import { isAgentError, readAgentNeeded } from "./transport/agent-errors.js";
 import { canisterNowNs, checkFreshness } from "./transport/clock.js";
 import { checkCallOptions, type TransportOptions } from "./transport/options.js";
 import { sendRead } from "./transport/read.js";
 import { isTransient } from "./transport/retry.js";
-import { openRoute, verifyFor, type Route } from "./transport/route.js";
+import {
+  callerRoute,
+  openSigningRoute,
+  principalOf,
+  verifyFor,
+  type Route,
+} from "./transport/route.js";
+import { checkSigner } from "./transport/signer.js";
 import { outcomeUnknown, sendUpdate } from "./transport/update.js";
 
 /** What every client's `create` takes. */
 export interface ClientConfig {
   /** An agent of @dfinity/agent 3, of @icp-sdk/core 5 or 6, or from a wallet. */
   agent: Agent;
+  /**
+   * Makes the reads in place of `agent`, so that they are no prompts in a wallet. An anonymous
+   * `HttpAgent` of the same network will do. The caller is still the principal of `agent`.
+   */
+  readAgent?: Agent | undefined;
   /** The canister to talk to. */
   canisterId: PrincipalInput;
   /** Deadlines, retries and concurrency. The defaults suit mainnet. */
@@ -39,20 +51,38 @@ export interface ReadOptions extends CallOptions {
   certified?: boolean | undefined;
 }
 
-/** One canister through one agent: all that a client needs of the network. */
+// Carries the caller of a job through the config of a client that the job makes for itself.
+const CALLER = /* @__PURE__ */ Symbol();
+type Config = ClientConfig & { [CALLER]?: Promise<string> };
+
+/** One canister through a client's agents: all that a client needs of the network. */
 export class Connection {
   readonly canisterId: string;
-  readonly #config: ClientConfig;
+  readonly #config: Config;
   readonly #route: Route;
+  readonly #reader: Route;
 
-  constructor(config: ClientConfig) {
+  constructor(config: Config) {
     checkObject(config);
     this.#config = { ...config };
-    this.#route = openRoute(config);
+    this.#route = openSigningRoute(config);
+    this.#reader = this.#route.reader ?? this.#route;
     this.canisterId = this.#route.canisterId;
   }
 
-  /** The config for a client of another canister, through the same agent. */
+  /**
+   * A connection whose updates are signed by the agent's present principal, or not at all, as are
+   * those of clients made from its `configFor`. A method that awaits anything before an update
+   * takes one first.
+   */
+  forCaller(): Connection {
+    const caller = this.caller();
+    // A logged-out agent is reported by the step that needs the principal.
+    caller.catch(() => undefined);
+    return new Connection({ ...this.#config, [CALLER]: caller });
+  }
+
+  /** The config for a client of another canister, through the same agents. */
   configFor(canisterId: PrincipalInput): ClientConfig {
     return { ...this.#config, canisterId };
   }
@@ -74,7 +104,24 @@ export class Connection {
   ): Promise<Uint8Array> {
     const { signal, certified } = checkCallOptions(options);
     const request = { method: method.name, standard: method.standard, arg: method.encode(args) };
-    return sendRead(this.#route, request, certified, signal);
+    const route = method.needsCaller ? await callerRoute(this.#route) : this.#reader;
+    try {
+      // Wallets and devices sign only updates.
+      return await sendRead(route, request, certified || route !== this.#reader, signal);
+    } catch (cause) {
+      if (method.needsCaller || this.#route.reader || !cameFromSigner(cause)) throw cause;
+      throw readAgentNeeded({ canisterId: this.canisterId, method: method.name, cause });
+    }
+  }
+
+  /** Whether reads are answered as to the caller, so that they show what is private. */
+  async readsAsCaller(): Promise<boolean> {
+    return (await callerRoute(this.#route)) === this.#reader;
+  }
+
+  /** Whether even a query may be run as an update. */
+  get readsByWallet(): boolean {
+    return this.#reader.isWallet;
   }
 
   /**
@@ -101,7 +148,12 @@ export class Connection {
   ): Promise<Result> {
     const { signal } = checkCallOptions(options);
     const request = { method: method.name, standard: method.standard, arg: method.encode(args) };
-    const { reply, requestId } = await sendUpdate(this.#route, request, signal);
+    const { reply, requestId } = await sendUpdate(
+      this.#route,
+      request,
+      this.forCaller().caller(),
+      signal,
+    );
     try {
       return readReply(reply);
     } catch (cause) {
@@ -110,17 +162,18 @@ export class Connection {
   }
 
   /** The principal that the agent signs as, as text. */
-  async caller(): Promise<string> {
-    try {
-      return (await this.#route.agent.getPrincipal()).toText();
-    } catch (error) {
-      throw toKitError(error, { canisterId: this.canisterId });
-    }
+  caller(): Promise<string> {
+    return this.#config[CALLER] ?? principalOf(this.#route);
+  }
+
+  /** For a step that a job leaves to a client of the user's. Throws if the caller has changed. */
+  async checkCaller(): Promise<void> {
+    await checkSigner(this.#route, await this.caller());
   }
 
   /** The time as canisters see it, even if this device's clock is off. */
   nowNs(options: CallOptions = {}): Promise<bigint> {
-    return canisterNowNs(this.#route, options.signal);
+    return canisterNowNs(this.#reader, options.signal);
   }
 
   /** Verifies a canister's data certificate, its age included, and gives the certified data. */
@@ -128,7 +181,7 @@ export class Connection {
     certificate: Uint8Array,
     options: CallOptions = {},
   ): Promise<{ data: Uint8Array; certifiedAtNs: bigint }> {
-    const route = this.#route;
+    const route = this.#reader;
     const { tree, timeNs } = verifyFor(route, certificate);
     const data = leafAt(tree, ["canister", route.canister.toUint8Array(), "certified_data"]);
     if (!data) {
@@ -148,6 +201,12 @@ export class Connection {
     const message = `The reply of ${method} on ${canisterId} ${problem}`;
     return new KitError("UNEXPECTED_REPLY", message, { details: {}, canisterId, method });
   }
+}
+
+/** An HttpAgent's own failures have a shape, and an identity's or a wallet's do not. */
+function cameFromSigner(error: unknown): boolean {
+  if (!isKitError(error, "AGENT_ERROR")) return isKitError(error, "SIGNING_DECLINED");
+  return error.cause !== undefined && !isAgentError(error.cause);
 }
 
 /** Whether a watcher should wait and ask again after this error of a read, rather than end. */

@@ -3,7 +3,8 @@ import { toBytes, type BytesInput } from "./input.js";
 import { checkCallOptions } from "./transport/options.js";
 import { statusIn, statusPath, type RequestStatus } from "./transport/request-status.js";
 import { withRetries } from "./transport/retry.js";
-import { openRoute, readVerifiedState } from "./transport/route.js";
+import { callerRoute, openSigningRoute, readVerifiedState } from "./transport/route.js";
+import { inTurn } from "./transport/turn.js";
 
 /** Parameters of {@link getRequestStatus}. */
 export interface GetRequestStatusParameters extends ClientConfig, CallOptions {
@@ -25,9 +26,9 @@ export async function getRequestStatus(
   parameters: GetRequestStatusParameters,
 ): Promise<RequestStatus> {
   const { signal } = checkCallOptions(parameters);
-  const route = openRoute(parameters);
+  const route = await callerRoute(openSigningRoute(parameters));
   const requestId = toBytes(parameters.requestId, "requestId", 32);
-  const { tree } = await route.shared.limiter.run(route.settings.maxConcurrency, signal, () =>
+  const { tree } = await inTurn(route, signal, () =>
     withRetries(route, { signal }, () => readVerifiedState(route, statusPath(requestId))),
   );
   return statusIn(tree, requestId);

@@ -12,6 +12,8 @@ export type ReplyOf<Member> = Member extends (...args: never) => Promise<infer R
 export interface Method<Args extends unknown[], Reply> {
   name: string;
   standard: string;
+  /** Whether a read is pointless unless the caller makes it, so that it bypasses `readAgent`. */
+  needsCaller?: boolean;
   encode(args: Args): Uint8Array;
   /** Tolerant: see `unknownCaseOf` and `misfitOf`. Several results come as a tuple. */
   decode(reply: Uint8Array, canisterId?: string): Reply;

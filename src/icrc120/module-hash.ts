@@ -4,6 +4,7 @@ import { leafAt, lookup } from "../core/certificate/hash-tree.js";
 import { checkFreshness } from "../core/transport/clock.js";
 import { withRetries } from "../core/transport/retry.js";
 import { readVerifiedState, type Route } from "../core/transport/route.js";
+import { inTurn } from "../core/transport/turn.js";
 
 /** What the network, not the canister, certifies that a canister runs. An empty one has no hash. */
 export async function readModuleHash(
@@ -11,10 +12,8 @@ export async function readModuleHash(
   signal: AbortSignal | undefined,
 ): Promise<{ hash: Uint8Array | undefined; certifiedAtNs: bigint }> {
   const path = [utf8ToBytes("canister"), route.canister.toUint8Array(), utf8ToBytes("module_hash")];
-  const { tree, timeNs } = await route.shared.limiter.run(
-    route.settings.maxConcurrency,
-    signal,
-    () => withRetries(route, { signal }, () => readVerifiedState(route, path)),
+  const { tree, timeNs } = await inTurn(route, signal, () =>
+    withRetries(route, { signal }, () => readVerifiedState(route, path)),
   );
   await checkFreshness(route, timeNs, signal);
   const hash = leafAt(tree, path);

@@ -62,8 +62,9 @@ export class Orchestrator {
   async scheduleUpgrade(parameters: ScheduleUpgradeParameters): Promise<ScheduledUpgrade> {
     const options = checkCallOptions(parameters);
     const request = toWireUpgrade(parameters);
+    const orchestrator = new Orchestrator(this.#connection.forCaller());
     const requestedAtNs = await this.#connection.nowNs(options);
-    const id = await this.#sendOne(icrc120("icrc120_upgrade_to"), request, options);
+    const id = await orchestrator.#sendOne(icrc120("icrc120_upgrade_to"), request, options);
     return toScheduledUpgrade(id, request, requestedAtNs);
   }
 
@@ -86,15 +87,16 @@ export class Orchestrator {
       return toWireUpgrade(upgrade, `${argument}.`);
     });
     if (requests.length === 0) return [];
+    const orchestrator = new Orchestrator(this.#connection.forCaller());
     const requestedAtNs = await this.#connection.nowNs(options);
-    const outcomes = await this.#send(icrc120("icrc120_upgrade_to"), requests, options).catch(
-      (error: unknown) => {
+    const outcomes = await orchestrator
+      .#send(icrc120("icrc120_upgrade_to"), requests, options)
+      .catch((error: unknown) => {
         // A trap keeps what the orchestrator did before its last call to another canister.
         if (!isKitError(error, "OUTCOME_UNKNOWN") && !isKitError(error, "CANISTER_TRAPPED"))
           throw error;
         return requests.map(() => error);
-      },
-    );
+      });
     return requests.map((request, i) => {
       const outcome = outcomes[i] as bigint | KitError;
       if (typeof outcome === "bigint") {

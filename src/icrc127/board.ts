@@ -128,7 +128,7 @@ export class BountyBoard {
    * ```
    */
   async createBounty(parameters: CreateBountyParameters): Promise<CreatedBounty> {
-    const connection = this.#connection;
+    const connection = this.#connection.forCaller();
     const funding = toFunding(connection, parameters);
     const request = toCreateRequest(connection, funding, parameters);
     const { signal } = checkCallOptions(parameters);
@@ -146,6 +146,6 @@ export class BountyBoard {
    * ```
    */
   submit(parameters: SubmitParameters): Promise<SubmitOutcome> {
-    return submit(this.#connection, parameters);
+    return submit(this.#connection.forCaller(), parameters);
   }
 }

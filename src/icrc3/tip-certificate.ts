@@ -1,6 +1,7 @@
 import { equalBytes, readLeb128Leaf } from "../core/bytes.js";
 import { leafAt, parseHashTree, rootHashOf, type HashTree } from "../core/certificate/hash-tree.js";
 import { KitError } from "../core/errors/kit-error.js";
+import { readAgentNeeded } from "../core/transport/agent-errors.js";
 import { readLength, waitToCatchUp } from "./page-reader.js";
 import type { Run } from "./run.js";
 import { GET_TIP, icrc3 } from "./service.js";
@@ -78,7 +79,9 @@ async function confirmEmpty(run: Run): Promise<CertifiedTip> {
   const { connection, signal } = run;
   for (const certified of [false, true]) {
     if ((await readLength(connection, { signal, certified })) > 0n) {
-      throw tipError(run, "CERTIFICATE_MISSING", "it gives no tip certificate");
+      const cause = tipError(run, "CERTIFICATE_MISSING", "it gives no tip certificate");
+      const { canisterId, readsByWallet } = connection;
+      throw readsByWallet ? readAgentNeeded({ canisterId, method: GET_TIP, cause }) : cause;
     }
   }
   return emptyTip(await connection.nowNs({ signal }));

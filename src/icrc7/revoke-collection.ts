@@ -15,7 +15,7 @@ export async function revokeCollection(
   ledger: Ledger,
   parameters: NftRevokeParameters<CollectionRevocation>,
 ): Promise<NftUpdateResult[]> {
-  const { connection } = ledger;
+  const connection = ledger.connection.forCaller();
   const update = toCollectionRevocations(parameters);
   const results = await updateBatch(ledger, update, parameters);
   const lists = new Map<string, NftApproval[] | undefined>();

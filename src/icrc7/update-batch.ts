@@ -28,7 +28,8 @@ export async function updateBatch<Wire>(
 ): Promise<NftUpdateResult[]> {
   const { signal } = checkCallOptions(options);
   if (update.items.length === 0) return [];
-  const { connection, traits } = ledger;
+  const { traits } = ledger;
+  const connection = ledger.connection.forCaller();
   const { size, windowNs, isAtomic } = await prepare(ledger, update, { signal });
   const stamps = new Stamps(connection, update.kind, windowNs);
   const results = new Array<NftUpdateResult>(update.items.length);

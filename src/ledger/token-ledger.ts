@@ -180,8 +180,9 @@ export class TokenLedger {
       expected_allowance: toOpt(expectedAllowance, (nat) => toAmount(nat, "expectedAllowance")),
       expires_at: toOpt(expiresAt, (time) => toTimestampNs(time, "expiresAt")),
     };
-    checkSpender(fromWireAccount(fields.spender), await this.#connection.caller());
-    return transact(this.#connection, ledgerService("icrc2_approve"), fields, parameters);
+    const connection = this.#connection.forCaller();
+    checkSpender(fromWireAccount(fields.spender), await connection.caller());
+    return transact(connection, ledgerService("icrc2_approve"), fields, parameters);
   }
 
   /**
@@ -227,7 +228,8 @@ export class TokenLedger {
    * ```
    */
   async ensureAllowance(parameters: EnsureAllowanceParameters): Promise<EnsuredAllowance> {
-    return new AllowanceGoal(this, this.#connection, parameters).ensure(parameters);
+    const ledger = new TokenLedger(this.#connection.forCaller().configFor(this.canisterId));
+    return new AllowanceGoal(ledger, ledger.#connection, parameters).ensure(parameters);
   }
 
   async #accountOrCaller(parameters: GetBalanceParameters): Promise<AccountInput> {

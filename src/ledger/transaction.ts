@@ -31,11 +31,12 @@ export async function freshCreatedAt(
  * follows from the parameters alone, so that the caller's repeat is identical on the wire.
  */
 export async function transact<Request extends CommonFields>(
-  connection: Connection,
+  ledger: Connection,
   method: Method<[Request], WireResult>,
   fields: NoInfer<Omit<Request, keyof CommonFields>>,
   parameters: TransactionParameters,
 ): Promise<LedgerReceipt> {
+  const connection = ledger.forCaller();
   const { createdAt, signal } = parameters;
   const common = {
     amount: toAmount(parameters.amount, "amount"),

@@ -58,7 +58,8 @@ export async function createApiKey(
 }
 
 export async function readApiKeys(connection: Connection, options: ReadOptions): Promise<ApiKey[]> {
-  const entries = await connection.read(mcpService("list_my_api_keys"), [], options);
+  const method = { ...mcpService("list_my_api_keys"), needsCaller: true };
+  const entries = await connection.read(method, [], options);
   return entries.map(({ hashed_key, info }) => ({
     id: hashed_key,
     name: info.name,

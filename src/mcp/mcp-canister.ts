@@ -70,7 +70,7 @@ export class McpCanister {
    * ```
    */
   createApiKey(parameters: CreateApiKeyParameters): Promise<CreatedApiKey> {
-    return createApiKey(this.#connection, parameters);
+    return createApiKey(this.#connection.forCaller(), parameters);
   }
 
   /**
@@ -95,7 +95,7 @@ export class McpCanister {
    * ```
    */
   revokeApiKey(parameters: RevokeApiKeyParameters): Promise<void> {
-    return revokeApiKey(this.#connection, parameters);
+    return revokeApiKey(this.#connection.forCaller(), parameters);
   }
 
   /**
@@ -108,8 +108,8 @@ export class McpCanister {
    * ```
    */
   getEndpoint(parameters: GetEndpointParameters = {}): McpEndpoint {
-    const { agent } = this.#connection.configFor(this.canisterId);
-    return endpointOf(agent, this.canisterId, parameters);
+    const { agent, readAgent } = this.#connection.configFor(this.canisterId);
+    return endpointOf(readAgent ?? agent, this.canisterId, parameters);
   }
 
   /**
@@ -212,6 +212,6 @@ export class McpCanister {
   }
 
   #ledger(token: PrincipalInput): TokenLedger {
-    return TokenLedger.create(this.#connection.configFor(toPrincipal(token, "token")));
+    return TokenLedger.create(this.#connection.forCaller().configFor(toPrincipal(token, "token")));
   }
 }

@@ -4,17 +4,10 @@ import { IDL } from "@dfinity/candid";
 import { LocalReplica, testIdentity } from "ic-governance-kit/testing";
 import { installCounter } from "./counter.js";
 import { kitErrorOf } from "./errors.js";
+import { backoffStrategy } from "./logins.js";
 
 /** The faults that every HttpAgent version has in some form, to be run on each of them. */
 export function describeTransportFaults(name: string, HttpAgent) {
-  // The agent retries as it does by default, but without its pauses of a second or so.
-  const backoffStrategy = () => ({
-    next: () => 0,
-    currentInterval: 0,
-    count: 0,
-    ellapsedTimeInMsec: 0,
-  });
-
   describe(`${name} under faults`, () => {
     let replica, counter, agent, client, beforeRequest;
     const connect = (options = {}) => {

@@ -14,7 +14,7 @@ export interface Rejection {
 export interface CallErrors {
   /**
    * An update may or may not have run. Do not send it again blindly: ask with `getRequestStatus`,
-   * or read the canister's state. `requestId` is hex; only a wallet's agent can leave it undefined.
+   * or read the canister's state. `requestId` is hex, or undefined if it is not known, as with a wallet.
    * To make a repeat identical, give back `createdAtNs` (ledgers), `memo` and `requestedAtNs`
    * (ICRC-137 requests) or `progress` (`fileVeto`).
    */
@@ -33,8 +33,26 @@ export interface CallErrors {
   NETWORK_ERROR: { httpStatus: number | undefined };
   /** The host kept answering HTTP 429. Wait, or lower `transport.maxConcurrency`. */
   RATE_LIMITED: { retryAfterMs: number | undefined };
-  /** The host refused the request itself, often for an expired login. Sign in again. */
+  /** The host refused the request itself, as for a bad signature. The message has its reason. */
   REQUEST_REFUSED: { httpStatus: number };
+  /** The login's delegation has expired, and the call did not run. Sign in again. */
+  LOGIN_EXPIRED: Record<string, never>;
+  /**
+   * The wallet or the identity declined to sign, and the call did not run. `walletCode` is 3001 if
+   * the user said no, 3000 without permission, 2000 or 2001 if the wallet cannot make this call,
+   * and otherwise undefined. Repeat the call only when the user asks for it.
+   */
+  SIGNING_DECLINED: { walletCode: number | undefined };
+  /**
+   * The agent had another principal when it was time to sign than when the method was called, so
+   * this step was not sent. Call again as the one who should act.
+   */
+  IDENTITY_CHANGED: { expected: string; actual: string };
+  /**
+   * A read went to a wallet or a device, which did not answer it as a query. Give the client an
+   * anonymous `HttpAgent` as `readAgent`.
+   */
+  READ_AGENT_NEEDED: Record<string, never>;
   /** This device's clock is too far from the network's and could not be corrected. Set it. */
   CLOCK_SKEW: Record<string, never>;
   /** The agent failed by itself, for example without an identity or root key. See `cause`. */

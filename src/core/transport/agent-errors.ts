@@ -17,7 +17,11 @@ interface AgentError {
 interface Context {
   canisterId: string;
   method?: string | undefined;
+  cause?: unknown;
 }
+
+// Of ICRC-25 and ICRC-49. Not 4000, "network error": OISY also sends that after it has submitted.
+const DECLINING_CODES = [2000, 2001, 3000, 3001];
 
 export function isAgentError(error: unknown): error is AgentError {
   const { kind, code } = (error ?? {}) as Partial<AgentError>;
@@ -29,7 +33,7 @@ export function requestIdIn(error: unknown): Uint8Array | undefined {
 }
 
 /** Agent 3 reports any failed request for the subnet's keys, an expired one too, as this error. */
-function isMissingSubnetKeys(error: unknown): boolean {
+export function isMissingSubnetKeys(error: unknown): boolean {
   return isAgentError(error) && error.code.name === "MissingSignatureErrorCode";
 }
 
@@ -71,14 +75,45 @@ export function toKitError(error: unknown, call: Context): KitError {
       });
     }
   }
+  if (walletCodeOf(error)) return signingDeclined(context);
   return new KitError("AGENT_ERROR", `The agent failed: ${said}`, { details: {}, ...context });
 }
 
-function httpError(
-  { code }: AgentError,
-  httpStatus: number,
-  context: Context & { cause: unknown },
-): KitError {
+function walletCodeOf(error: unknown): number | undefined {
+  return DECLINING_CODES.find((code) => code === (error as { code?: unknown } | null)?.code);
+}
+
+export function signingDeclined(context: Context): KitError {
+  const { cause } = context;
+  const message = `The wallet or identity declined to sign: ${excerpt(messageOf(cause), 200)}`;
+  const details = { walletCode: walletCodeOf(cause) };
+  return new KitError("SIGNING_DECLINED", message, { details, ...context });
+}
+
+export function loginExpired(context?: Context): KitError {
+  const message = "The login has expired. Sign in again.";
+  return new KitError("LOGIN_EXPIRED", message, { details: {}, ...context });
+}
+
+/** The network's refusal gives the expiry and then its own time. NaN if it does not. */
+export function loginExpiredForMs(error: unknown): number {
+  const times = (error as AgentError | undefined)?.code.bodyText?.match(/[\d-]{10}.[\d:.]{8,12}/g);
+  const [expiry = NaN, now = NaN] =
+    times?.map((time) => Date.parse(`${time.replace(" ", "T")}Z`)) ?? [];
+  return now - expiry;
+}
+
+export function identityChanged(expected: string, actual: string): KitError {
+  const message = `The agent's identity changed from ${expected} to ${actual} during the call.`;
+  return new KitError("IDENTITY_CHANGED", message, { details: { expected, actual } });
+}
+
+export function readAgentNeeded(context: Context): KitError {
+  const message = "A wallet cannot serve this read. Give an anonymous HttpAgent as `readAgent`.";
+  return new KitError("READ_AGENT_NEEDED", message, { details: {}, ...context });
+}
+
+function httpError({ code }: AgentError, httpStatus: number, context: Context): KitError {
   if (httpStatus === 429) {
     const header = code.headers?.find(([name]) => name.toLowerCase() === "retry-after")?.[1] ?? "";
     const waitMs = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
@@ -94,7 +129,8 @@ function httpError(
       const message = `Canister ${context.canisterId} does not exist on this network. Check the id and the host.`;
       return new KitError("CANISTER_NOT_FOUND", message, { details, ...context });
     }
-    const message = `The host refused the request (HTTP ${httpStatus}: ${body}). If a login has expired, sign in again.`;
+    if (/delegation (expiry|has expired)/.test(body)) return loginExpired(context);
+    const message = `The host refused the request (HTTP ${httpStatus}: ${body}).`;
     return new KitError("REQUEST_REFUSED", message, { details: { httpStatus }, ...context });
   }
   const message = `The host failed (HTTP ${httpStatus}: ${body}). Try again later.`;

@@ -35,15 +35,28 @@ export interface WireRejection {
   error_code?: string | undefined;
 }
 
-/** The part of an update that its request id is the hash of. */
-export interface CallContent extends Record<string, unknown> {
-  arg: Uint8Array;
-  sender: PrincipalLike;
-  nonce?: Uint8Array | undefined;
-  ingress_expiry: { toBigInt(): bigint };
+export interface Expiry {
+  toBigInt(): bigint;
 }
 
-type Paths = { paths: Uint8Array[][] };
+export type Paths = { paths: Uint8Array[][]; disableTimeVerification?: boolean };
+
+/** A request on its way to the identity. An update has `arg`, and a `read_state` has `paths`. */
+export interface Unsigned {
+  request: { method: string };
+  body: Paths & {
+    arg: Uint8Array;
+    sender: PrincipalLike;
+    nonce?: Uint8Array | undefined;
+    ingress_expiry: Expiry;
+  };
+}
+
+/** A request as the identity gives it back. Its id is the hash of `content`. */
+export interface Envelope {
+  content: Record<string, unknown>;
+  sender_delegation?: { delegation: { expiration: bigint } }[];
+}
 
 /** What the transport calls. It is common to all versions; the optional part is `HttpAgent`'s. */
 export interface WireAgent extends Pick<Agent, "rootKey" | "getPrincipal" | "canisterTimeNs"> {
@@ -58,6 +71,7 @@ export interface WireAgent extends Pick<Agent, "rootKey" | "getPrincipal" | "can
     fields: CallFields,
   ): Promise<{
     requestId: Uint8Array;
+    requestDetails?: { sender?: PrincipalLike | Uint8Array };
     response: { body: { certificate: Uint8Array } | WireRejection | null | undefined };
   }>;
   readState(
@@ -66,25 +80,28 @@ export interface WireAgent extends Pick<Agent, "rootKey" | "getPrincipal" | "can
     identity?: undefined,
     signedRequest?: unknown,
   ): Promise<{ certificate: Uint8Array }>;
-  createReadStateRequest?(fields: Paths): Promise<unknown>;
+  createReadStateRequest?(fields: Paths, identity?: unknown): Promise<unknown>;
   syncTime?(canisterId: string): Promise<void>;
   hasSyncedTime?(): boolean;
   getTimeDiffMsecs?(): number;
   addTransform?(
-    type: "update",
-    transform: (request: { body: CallContent }) => Promise<void>,
+    type: "update" | "query",
+    transform: (request: Unsigned) => Promise<void>,
     priority: number,
   ): void;
+  log?: { subscribe(observer: (entry: unknown, sent?: { body?: Envelope }) => void): void };
+  /** A `SignerAgent` has this. */
+  signer?: { openChannel?(): Promise<unknown> };
 }
 
-export function toWireAgent(agent: Agent): WireAgent {
+export function toWireAgent(agent: Agent, argument: string): WireAgent {
   const members = (agent ?? {}) as unknown as Record<string, unknown>;
   if (typeof members.then === "function") {
-    throw invalidArgument("agent", "is a promise. Await `HttpAgent.create(…)` first.");
+    throw invalidArgument(argument, "is a promise. Await `HttpAgent.create(…)` first.");
   }
   for (const name of ["query", "call", "readState", "getPrincipal"]) {
     if (typeof members[name] !== "function") {
-      throw invalidArgument("agent", `must be an agent such as HttpAgent, but has no ${name}().`);
+      throw invalidArgument(argument, `must be an agent such as HttpAgent, but has no ${name}().`);
     }
   }
   return agent as unknown as WireAgent;

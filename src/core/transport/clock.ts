@@ -1,3 +1,4 @@
+import { AnonymousIdentity } from "@dfinity/agent";
 import { utf8ToBytes } from "@noble/hashes/utils";
 import { KitError } from "../errors/kit-error.js";
 import { NS_PER_MS } from "../time.js";
@@ -7,34 +8,51 @@ import { readVerifiedState, type Route } from "./route.js";
 // The network's time is learnt from a certificate, which a hostile host could replay. Freshness is
 // therefore never judged by a clock that was set back further than this.
 const MAX_SET_BACK_MS = 3_600_000;
+// The network takes an expiry that is 30 s too far ahead.
+export const HARMLESS_SKEW_MS = 20_000;
 
-/** Learns the network's time, and tells the agent if it can be told. Throws if the host fails. */
-export async function syncClock(route: Route): Promise<void> {
+export const TIME_PATH = [/* @__PURE__ */ utf8ToBytes("time")];
+
+/**
+ * Learns the network's time. Throws if the host fails.
+ *
+ * An agent recovers from a change of clock only until its first `syncTime`, so that one is left to
+ * it, unless it `wasRefused` for a clock that really is off.
+ */
+export async function syncClock(route: Route, wasRefused = false): Promise<void> {
   const { agent, shared } = route;
-  await agent.syncTime?.(route.canisterId);
-  if (agent.hasSyncedTime?.()) return;
-  // syncTime swallows most failures. Asking again ourselves brings the reason out.
-  const { timeNs } = await readVerifiedState(route, [utf8ToBytes("time")]);
+  // An anonymous read needs no prompt, no valid login and no right clock.
+  const anonymous = new AnonymousIdentity();
+  const question = await agent.createReadStateRequest?.({ paths: [TIME_PATH] }, anonymous);
+  const { timeNs } = await readVerifiedState(route, TIME_PATH, question);
   shared.clockOffsetMs = Number(timeNs / NS_PER_MS) - Date.now();
+  const isOff = wasRefused && Math.abs(shared.clockOffsetMs) > HARMLESS_SKEW_MS;
+  if (isOff || agent.hasSyncedTime?.()) await agent.syncTime?.(route.canisterId);
 }
 
 /** Tries to learn the network's time, and keeps the old figure if that fails. */
-export async function resyncClock(route: Route, signal: AbortSignal | undefined): Promise<void> {
+export async function resyncClock(
+  route: Route,
+  signal: AbortSignal | undefined,
+  wasRefused = false,
+): Promise<void> {
   try {
     await withDeadline({ timeoutMs: route.settings.readTimeoutMs, signal }, (deadline) =>
-      untilAborted(syncClock(route), deadline),
+      untilAborted(syncClock(route, wasRefused), deadline),
     );
   } catch {
     throwIfAborted(signal);
   }
 }
 
-function offsetMs({ agent, shared }: Route): number | undefined {
-  return agent.hasSyncedTime?.() ? agent.getTimeDiffMsecs?.() : shared.clockOffsetMs;
+/** The network's clock minus this device's, once it is known. */
+export function clockOffsetMs({ agent, shared, reader }: Route): number | undefined {
+  if (agent.hasSyncedTime?.()) return agent.getTimeDiffMsecs?.();
+  return shared.clockOffsetMs ?? (reader && clockOffsetMs(reader));
 }
 
-function nowNs(offset = 0): bigint {
-  return BigInt(Math.round(Date.now() + offset)) * NS_PER_MS;
+export function nowNs(offsetMs = 0): bigint {
+  return BigInt(Math.round(Date.now() + offsetMs)) * NS_PER_MS;
 }
 
 export async function canisterNowNs(
@@ -43,8 +61,8 @@ export async function canisterNowNs(
 ): Promise<bigint> {
   throwIfAborted(signal);
   if (route.agent.canisterTimeNs) return route.agent.canisterTimeNs();
-  if (offsetMs(route) === undefined) await resyncClock(route, signal);
-  return nowNs(offsetMs(route));
+  if (clockOffsetMs(route) === undefined) await resyncClock(route, signal);
+  return nowNs(clockOffsetMs(route));
 }
 
 export async function checkFreshness(
@@ -53,7 +71,7 @@ export async function checkFreshness(
   signal: AbortSignal | undefined,
 ): Promise<void> {
   const { agent, canisterId, settings } = route;
-  const networkNowNs = (): bigint => nowNs(Math.max(offsetMs(route) ?? 0, -MAX_SET_BACK_MS));
+  const networkNowNs = (): bigint => nowNs(Math.max(clockOffsetMs(route) ?? 0, -MAX_SET_BACK_MS));
   const ageMs = (now: bigint): number => Number((now - certifiedAtNs) / NS_PER_MS);
   const isFreshAt = (now: bigint): boolean => Math.abs(ageMs(now)) <= settings.maxCertificateAgeMs;
 

@@ -1,34 +1,63 @@
 import { untilAborted } from "../wait.js";
 
-/** Caps the work under way. Each caller brings its own cap; waiters go first come, first served. */
+const BEAT_MS = 1000;
+const MAX_MISSED_BEATS = 3;
+
+interface Caller {
+  cap: number;
+  start: () => void;
+  beat: number;
+}
+
+/**
+ * Caps the work under way. Each caller brings its own cap; waiters go first come, first served.
+ *
+ * Each caller also keeps a timer beating, for Cloudflare Workers, whose requests share this object.
+ * There a request that waits for nothing of its own is cancelled, and a cancelled one runs no
+ * `finally`. So the timer keeps a waiter alive, and its silence frees the place of a dead caller.
+ * Silence is counted in the beats of the others, since in a frozen tab all fall silent together.
+ */
 export class Limiter {
-  #running = 0;
-  readonly #waiting = new Set<{ cap: number; start: () => void }>();
+  readonly #running = new Set<Caller>();
+  readonly #waiting = new Set<Caller>();
+  #beat = 0;
 
   async run<Result>(
     cap: number,
     signal: AbortSignal | undefined,
     work: () => Promise<Result>,
   ): Promise<Result> {
-    const waiter = { cap, start: (): void => undefined };
-    const turn = new Promise<void>((resolve) => (waiter.start = resolve));
-    this.#waiting.add(waiter);
+    const caller = { cap, start: (): void => undefined, beat: this.#beat };
+    const turn = new Promise<void>((resolve) => (caller.start = resolve));
+    const timer = setInterval(() => this.#hear(caller), BEAT_MS);
+    this.#waiting.add(caller);
     this.#admit();
     try {
       await untilAborted(turn, signal);
       return await work();
     } finally {
-      if (!this.#waiting.delete(waiter)) this.#running--;
+      clearInterval(timer);
+      this.#waiting.delete(caller);
+      this.#running.delete(caller);
       this.#admit();
     }
   }
 
+  #hear(caller: Caller): void {
+    if (caller.beat === this.#beat) this.#beat++;
+    caller.beat = this.#beat;
+    this.#admit();
+  }
+
   #admit(): void {
-    for (const waiter of this.#waiting) {
-      if (this.#running >= waiter.cap) return;
-      this.#waiting.delete(waiter);
-      this.#running++;
-      waiter.start();
+    for (const caller of this.#running) {
+      if (this.#beat - caller.beat > MAX_MISSED_BEATS) this.#running.delete(caller);
+    }
+    for (const caller of this.#waiting) {
+      if (this.#running.size >= caller.cap) return;
+      this.#waiting.delete(caller);
+      this.#running.add(caller);
+      caller.start();
     }
   }
 }

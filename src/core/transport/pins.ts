@@ -1,66 +1,140 @@
 import { requestIdOf } from "@dfinity/agent";
-import type { CallContent, WireAgent } from "./agent.js";
+import { equalBytes } from "../bytes.js";
+import { NS_PER_MS } from "../time.js";
+import type { Envelope, Expiry, Paths, Unsigned, WireAgent } from "./agent.js";
+import { identityChanged, loginExpired } from "./agent-errors.js";
+import { HARMLESS_SKEW_MS, nowNs } from "./clock.js";
 
-/** One update, held to a single request id however often it is signed. */
+/**
+ * One update, held to a single signer and request id however often it is signed.
+ *
+ * On some errors an HttpAgent signs an update anew, with a new nonce and expiry, and the network
+ * runs it a second time. Restoring both keeps the request id, which the network runs once. That
+ * also makes resending safe.
+ */
 export class Pin {
-  /** A copy that no other call has, by which the agent's transform recognises this one. */
+  /** A copy that no other call has, by which the agent's hooks recognise this one. */
   readonly arg: Uint8Array;
-  #first: CallContent | undefined;
+  /** The id of what was sent, which an identity may have added to. */
+  requestId: Uint8Array | undefined;
+  /** How often the agent was seen to send it. Only `mayBeSent` can prove that it never did. */
+  sendings = 0;
+  mayBeSent = false;
+  /** Rejects if the login had expired, when the agent would still be retrying. */
+  readonly refusal: Promise<never>;
+  #refuse: (error: Error) => void = () => undefined;
+  readonly #agent: WireAgent;
+  readonly #clockOffsetMs: number;
+  #sender: string | undefined;
+  #first: Unsigned["body"] | undefined;
   #isReleased = false;
 
-  constructor(arg: Uint8Array) {
+  constructor(agent: WireAgent, arg: Uint8Array, sender: string | undefined, clockOffsetMs = 0) {
     this.arg = new Uint8Array(arg);
+    this.refusal = new Promise((_, reject) => (this.#refuse = reject));
+    this.#agent = agent;
+    this.#sender = sender;
+    this.#clockOffsetMs = clockOffsetMs;
   }
 
-  get requestId(): Uint8Array | undefined {
-    return this.#first && requestIdOf(this.#first);
-  }
-
+  /** Undefined until the update goes to the identity for signing. */
   get expiresAtNs(): bigint | undefined {
     return this.#first?.ingress_expiry.toBigInt();
   }
 
-  /** From here on the agent cannot sign this update, even if it is still trying to. */
+  /** From here on the agent cannot sign or send this update, even if it is still trying to. */
   release(): void {
     this.#isReleased = true;
   }
 
-  hold(content: CallContent): void {
-    if (this.#isReleased) throw new Error("The update was given up before it was signed.");
-    const first = (this.#first ??= content);
-    if (content.sender.toText() !== first.sender.toText()) {
-      throw new Error("The agent's identity changed during the update.");
+  /** Puts a request on the network's clock. `syncTime` would, but an agent syncs itself only once. */
+  correctExpiry(body: Unsigned["body"]): void {
+    const skewMs = this.#clockOffsetMs - (this.#agent.getTimeDiffMsecs?.() ?? 0);
+    if (Math.abs(skewMs) <= HARMLESS_SKEW_MS) return;
+    const expiry = body.ingress_expiry;
+    const SameClass = expiry.constructor as new (ns: bigint) => Expiry;
+    body.ingress_expiry = new SameClass(expiry.toBigInt() + BigInt(skewMs) * NS_PER_MS);
+  }
+
+  beforeSigning({ body, request }: Unsigned): void {
+    this.#throwIfReleased();
+    const sender = body.sender.toText();
+    if (sender !== (this.#sender ??= sender)) throw identityChanged(this.#sender, sender);
+    if (!this.#first) this.correctExpiry(body);
+    const first = (this.#first ??= body);
+    body.nonce = first.nonce;
+    body.ingress_expiry = first.ingress_expiry;
+    // Whatever an identity makes of the body, nothing goes out before this has been read.
+    const { method } = request;
+    Object.defineProperty(request, "method", {
+      get: () => {
+        this.#throwIfReleased();
+        this.mayBeSent = true;
+        return method;
+      },
+    });
+  }
+
+  beforeSending({ content, sender_delegation: chain }: Envelope): void {
+    const now = nowNs(this.#clockOffsetMs);
+    if (!this.mayBeSent && chain?.some(({ delegation }) => delegation.expiration < now)) {
+      this.release();
+      this.#refuse(loginExpired());
     }
-    content.nonce = first.nonce;
-    content.ingress_expiry = first.ingress_expiry;
+    this.#throwIfReleased();
+    const id = requestIdOf(content);
+    if (!equalBytes(id, (this.requestId ??= id))) throw new Error("The update has changed.");
+    this.sendings++;
+  }
+
+  #throwIfReleased(): void {
+    if (this.#isReleased) throw new Error("The update was given up.");
   }
 }
 
-/**
- * On some errors an HttpAgent signs an update anew, with a new nonce and expiry, and the network
- * runs it a second time. A transform that restores both keeps the request id, which the network
- * runs once. That also makes resending safe, and tells the id before any response has come.
- * The transform leaves alone every request that is not ours.
- */
+/** The SDK's hooks in one HttpAgent. They leave alone every request that is not ours. */
 export class Pins {
   readonly #agent: WireAgent;
-  #byArg: WeakMap<Uint8Array, Pin> | undefined;
+  readonly #byArg = new WeakMap<Uint8Array, Pin>();
+  readonly #byPaths = new WeakMap<Paths["paths"], (body: Unsigned["body"]) => Promise<void>>();
 
   constructor(agent: WireAgent) {
     this.#agent = agent;
+    const pin = (unsigned: Unsigned): Promise<void> =>
+      Promise.resolve(this.#byArg.get(unsigned.body.arg)?.beforeSigning(unsigned));
+    const park = ({ body }: Unsigned): Promise<void> =>
+      Promise.resolve(this.#byPaths.get(body.paths)?.(body));
+    agent.addTransform?.("update", pin, -Infinity);
+    agent.addTransform?.("query", park, -Infinity);
+    // Transforms run before the identity. Only the log shows a request as it is sent.
+    agent.log?.subscribe((_, sent) =>
+      this.#byArg
+        .get(sent?.body?.content?.arg as Uint8Array)
+        ?.beforeSending(sent?.body as Envelope),
+    );
   }
 
-  /** Gives nothing for an agent without transforms, such as a wallet's. */
-  create(arg: Uint8Array): Pin | undefined {
-    if (!this.#agent.addTransform) return undefined;
-    if (!this.#byArg) {
-      const byArg = (this.#byArg = new WeakMap<Uint8Array, Pin>());
-      const transform = ({ body }: { body: CallContent }): Promise<void> =>
-        Promise.resolve(byArg.get(body.arg)?.hold(body));
-      this.#agent.addTransform("update", transform, -Infinity);
-    }
-    const pin = new Pin(arg);
+  create(arg: Uint8Array, sender: string | undefined, clockOffsetMs: number | undefined): Pin {
+    const pin = new Pin(this.#agent, arg, sender, clockOffsetMs);
     this.#byArg.set(pin.arg, pin);
     return pin;
+  }
+
+  /**
+   * Begins a `read_state` request, which takes the agent's present identity, and parks it short of
+   * signing. So that identity can be asked later, and a device shows no prompt unless it is.
+   */
+  reserveQuestion(pin: Pin): (path: Uint8Array[]) => Promise<unknown> | undefined {
+    const paths: Paths["paths"] = [];
+    let proceed: () => void;
+    const parked = new Promise<void>((resolve) => (proceed = resolve));
+    this.#byPaths.set(paths, (body) => (pin.correctExpiry(body), parked));
+    const question = this.#agent.createReadStateRequest?.({ paths });
+    question?.catch(() => undefined);
+    return (path) => {
+      paths[0] = path;
+      proceed();
+      return question;
+    };
   }
 }

@@ -1,8 +1,12 @@
 import { isKitError } from "../errors/kit-error.js";
 import { untilAborted } from "../wait.js";
+import { isMissingSubnetKeys } from "./agent-errors.js";
+import { TIME_PATH } from "./clock.js";
+import { Limiter } from "./limiter.js";
 import { rejectionError, toRejection } from "./rejection.js";
 import { withRetries } from "./retry.js";
-import type { CallRequest, Route } from "./route.js";
+import { readVerifiedState, type CallRequest, type Route } from "./route.js";
+import { asPrompt, inTurn } from "./turn.js";
 import { runUpdate } from "./update.js";
 
 // How long an HttpAgent keeps the keys that it checks query signatures with.
@@ -14,8 +18,8 @@ export function sendRead(
   certified: boolean,
   signal: AbortSignal | undefined,
 ): Promise<Uint8Array> {
-  const attempt = certified ? certifiedRead : queryInTurn;
-  return route.shared.limiter.run(route.settings.maxConcurrency, signal, () =>
+  const attempt = certified ? certifiedRead : queryAfterFirst;
+  return inTurn(route, signal, () =>
     withRetries(route, { method: request.method, signal }, (deadline) =>
       attempt(route, request, deadline),
     ),
@@ -28,7 +32,7 @@ async function certifiedRead(
   signal: AbortSignal,
 ): Promise<Uint8Array> {
   try {
-    return (await runUpdate(route, request, signal)).reply;
+    return (await runUpdate(route, request, undefined, signal)).reply;
   } catch (error) {
     // Whether a read ran is of no interest: only why it gave no answer.
     throw isKitError(error, "OUTCOME_UNKNOWN") ? error.cause : error;
@@ -36,27 +40,32 @@ async function certifiedRead(
 }
 
 /** Agent 3 fetches the subnet's keys once for each query that starts before it has them. */
-async function queryInTurn(
+async function queryAfterFirst(
   route: Route,
   request: CallRequest,
   signal: AbortSignal,
 ): Promise<Uint8Array> {
   const { firstQueries } = route.shared;
-  const first = firstQueries.get(route.canisterId);
-  if (first && Date.now() - first.startedAtMs < SUBNET_KEY_LIFETIME_MS) {
-    await untilAborted(first.settled, signal);
-    return query(route, request);
-  }
-  const reply = untilAborted(query(route, request), signal);
-  firstQueries.set(route.canisterId, { startedAtMs: Date.now(), settled: reply.then(noop, noop) });
-  return reply;
+  const first = firstQueries.get(route.canisterId) ?? { queue: new Limiter(), startedAtMs: 0 };
+  firstQueries.set(route.canisterId, first);
+  const reply = await first.queue.run(1, signal, async () => {
+    if (Date.now() - first.startedAtMs < SUBNET_KEY_LIFETIME_MS) return undefined;
+    first.startedAtMs = Date.now();
+    return untilAborted(query(route, request), signal);
+  });
+  return reply ?? query(route, request);
 }
 
-async function query({ agent, canisterId }: Route, request: CallRequest): Promise<Uint8Array> {
+async function query(route: Route, request: CallRequest): Promise<Uint8Array> {
+  const { agent, canisterId } = route;
   const fields = { methodName: request.method, arg: request.arg, effectiveCanisterId: canisterId };
-  const response = await agent.query(canisterId, fields);
+  const response = await asPrompt(route, agent.query(canisterId, fields)).catch(
+    async (error: unknown) => {
+      // Asking again ourselves brings the reason out, such as an expired login.
+      if (isMissingSubnetKeys(error)) await readVerifiedState(route, TIME_PATH);
+      throw error;
+    },
+  );
   if (response.status === "replied") return response.reply.arg;
   throw rejectionError(canisterId, request, toRejection(response));
 }
-
-function noop(): void {}

@@ -38,7 +38,7 @@ export function withRetries<Result>(
           const pauseMs = backoffMs(route, failures, error);
           const isOutOfTime = performance.now() + pauseMs >= endsAtMs;
           if (!isTransient(error) || failures > settings.retries || isOutOfTime) throw error;
-          if (mayBeClockSkew(error)) await resyncClock(route, signal);
+          if (mayBeClockSkew(error)) await resyncClock(route, signal, true);
           await sleep(pauseMs, signal);
         }
       }

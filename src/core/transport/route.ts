@@ -7,23 +7,29 @@ import {
 import { KitError } from "../errors/kit-error.js";
 import { toPrincipal, type PrincipalInput } from "../input.js";
 import { toWireAgent, type Agent, type WireAgent } from "./agent.js";
-import { isAgentError } from "./agent-errors.js";
+import { isAgentError, toKitError } from "./agent-errors.js";
 import { Limiter } from "./limiter.js";
 import { toSettings, type TransportOptions, type TransportSettings } from "./options.js";
-import { Pins } from "./pins.js";
+import type { Pins } from "./pins.js";
 
 /** What all clients of one agent share. It lives and dies with that agent. */
 export interface AgentState {
   limiter: Limiter;
-  pins: Pins;
+  pins?: Pins;
   delegation: DelegationMemo;
-  firstQueries: Map<string, { startedAtMs: number; settled: Promise<unknown> }>;
+  firstQueries: Map<string, { startedAtMs: number; queue: Limiter }>;
+  /** Settles when a wallet has answered the last request that it was given. */
+  prompt?: Promise<unknown>;
   /** The network's clock minus ours, where the agent does not keep that figure itself. */
   clockOffsetMs?: number;
 }
 
-/** The way to one canister. */
+/** The way to one canister through one agent. */
 export interface Route {
+  /** Whether each request may be a prompt: the agent signs, and is no HttpAgent. */
+  isWallet: boolean;
+  /** For the route of `agent`: that of `readAgent`, if one was given. */
+  reader: Route | undefined;
   agent: WireAgent;
   shared: AgentState;
   canister: Principal;
@@ -39,27 +45,58 @@ export interface CallRequest {
 
 const states = /* @__PURE__ */ new WeakMap<WireAgent, AgentState>();
 
-export function openRoute(config: {
+interface RouteConfig {
   agent: Agent;
+  readAgent?: Agent | undefined;
   canisterId: PrincipalInput;
   transport?: TransportOptions | undefined;
-}): Route {
-  const agent = toWireAgent(config.agent);
+}
+
+/** The route for what anyone may read. */
+export function openRoute(config: RouteConfig): Route {
+  const route = openSigningRoute(config);
+  return route.reader ?? route;
+}
+
+export function openSigningRoute(config: RouteConfig): Route {
+  const agent = toWireAgent(config.agent, "agent");
   const canister = toPrincipal(config.canisterId, "canisterId");
   const settings = toSettings(config.transport);
-  const shared = states.get(agent) ?? {
-    limiter: new Limiter(),
-    pins: new Pins(agent),
-    delegation: {},
-    firstQueries: new Map(),
+  const through = (agent: WireAgent, isWallet: boolean, reader?: Route): Route => {
+    const shared = states.get(agent) ?? {
+      limiter: new Limiter(),
+      delegation: {},
+      firstQueries: new Map(),
+    };
+    states.set(agent, shared);
+    return { agent, isWallet, reader, shared, canister, canisterId: canister.toText(), settings };
   };
-  states.set(agent, shared);
-  return { agent, shared, canister, canisterId: canister.toText(), settings };
+  const { readAgent } = config;
+  const reader =
+    readAgent == null ? undefined : through(toWireAgent(readAgent, "readAgent"), false);
+  return through(agent, !agent.addTransform, reader);
+}
+
+/** The principal, as text, that the agent has at the moment of this call. */
+export async function principalOf({ agent, canisterId }: Route): Promise<string> {
+  try {
+    return (await agent.getPrincipal()).toText();
+  } catch (error) {
+    throw toKitError(error, { canisterId });
+  }
+}
+
+/** The route for a read that depends on who asks: `readAgent`'s only if it has the same principal. */
+export async function callerRoute(route: Route): Promise<Route> {
+  const { reader } = route;
+  if (!reader) return route;
+  const caller = await principalOf(route).catch(() => undefined);
+  return caller === (await principalOf(reader)) ? reader : route;
 }
 
 export function verifyFor(route: Route, certificate: Uint8Array): VerifiedCertificate {
   // Read late: an agent that fetches its root key has none before its first request.
-  const { rootKey } = route.agent;
+  const rootKey = route.agent.rootKey ?? route.reader?.agent.rootKey;
   if (!rootKey) {
     throw new KitError("AGENT_ERROR", "The agent has no root key to verify certificates with.", {
       details: {},
@@ -76,8 +113,10 @@ export async function readVerifiedState(
   signedRequest?: unknown,
 ): Promise<VerifiedCertificate> {
   const { agent, canisterId } = route;
+  // Agent 6 would refuse an answer by its own clock. The SDK judges age where it matters.
+  const fields = { paths: [path], disableTimeVerification: true };
   const read = (target: string | { canisterId: string }): Promise<{ certificate: Uint8Array }> =>
-    agent.readState(target, { paths: [path] }, undefined, signedRequest);
+    agent.readState(target, fields, undefined, signedRequest);
   let response: { certificate: Uint8Array };
   try {
     response = await read(canisterId);

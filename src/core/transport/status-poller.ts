@@ -1,6 +1,6 @@
 import type { VerifiedCertificate } from "../certificate/verify.js";
 import { statusPath } from "./request-status.js";
-import { readVerifiedState, type Route } from "./route.js";
+import { principalOf, readVerifiedState, type Route } from "./route.js";
 
 // A signed request is good for four to five minutes.
 const RESIGN_AFTER_MS = 120_000;
@@ -11,28 +11,32 @@ const RESIGN_AFTER_MS = 120_000;
  */
 export class StatusPoller {
   readonly #route: Route;
-  readonly #path: Uint8Array[];
-  #signed: { request: unknown; sender: string; atMs: number } | undefined;
+  readonly #sender: string;
+  readonly #signAsBefore: ((path: Uint8Array[]) => unknown) | undefined;
+  #question: unknown;
+  #signedAtMs = -Infinity;
 
-  constructor(route: Route, requestId: Uint8Array) {
+  /** `signAsBefore` signs with the identity that sent the update, after the agent has lost it. */
+  constructor(route: Route, sender: string, signAsBefore?: (path: Uint8Array[]) => unknown) {
     this.#route = route;
-    this.#path = statusPath(requestId);
+    this.#sender = sender;
+    this.#signAsBefore = signAsBefore;
   }
 
-  /** Signs the question, or signs it anew if it is old or `isExpired`, and the sender is the same. */
-  async sign(isExpired = false): Promise<void> {
-    const { agent } = this.#route;
-    const signed = this.#signed;
-    if (signed && !isExpired && Date.now() - signed.atMs < RESIGN_AFTER_MS) return;
+  /** `isExpired` says that the network refused the last question for its time. */
+  async sign(requestId: Uint8Array, isExpired: boolean): Promise<void> {
+    if (!isExpired && Date.now() - this.#signedAtMs < RESIGN_AFTER_MS) return;
+    const route = this.#route;
+    const path = statusPath(requestId);
     // An agent that has been logged out has no principal.
-    const principal = await agent.getPrincipal().catch(() => undefined);
-    if (!principal || (signed && signed.sender !== principal.toText())) return;
-    const request = await agent.createReadStateRequest?.({ paths: [this.#path] });
-    this.#signed = { request, sender: principal.toText(), atMs: Date.now() };
+    const isSame = (await principalOf(route).catch(() => undefined)) === this.#sender;
+    this.#question = await (isSame
+      ? route.agent.createReadStateRequest?.({ paths: [path] })
+      : (this.#question ?? this.#signAsBefore?.(path)));
+    this.#signedAtMs = Date.now();
   }
 
-  async poll(): Promise<VerifiedCertificate> {
-    await this.sign();
-    return readVerifiedState(this.#route, this.#path, this.#signed?.request);
+  poll(requestId: Uint8Array): Promise<VerifiedCertificate> {
+    return readVerifiedState(this.#route, statusPath(requestId), this.#question);
   }
 }

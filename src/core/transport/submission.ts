@@ -1,13 +1,15 @@
-import { KitError } from "../errors/kit-error.js";
+import { isKitError, KitError } from "../errors/kit-error.js";
 import { sleep, untilAborted } from "../wait.js";
-import { requestIdIn, toKitError } from "./agent-errors.js";
-import { resyncClock } from "./clock.js";
-import type { Pin } from "./pins.js";
+import { loginExpiredForMs, requestIdIn, signingDeclined, toKitError } from "./agent-errors.js";
+import { clockOffsetMs, resyncClock } from "./clock.js";
+import { Pins, type Pin } from "./pins.js";
 import { rejectionError, toRejection } from "./rejection.js";
 import { statusIn, type RequestStatus } from "./request-status.js";
 import { backoffMs, isTransient } from "./retry.js";
 import { verifyFor, type CallRequest, type Route } from "./route.js";
+import { checkWalletSender } from "./signer.js";
 import { StatusPoller } from "./status-poller.js";
+import { asPrompt } from "./turn.js";
 
 export type Outcome =
   | Extract<RequestStatus, { kind: "replied" | "rejected" }>
@@ -17,94 +19,141 @@ export type Outcome =
 /** A status, or else why none could be had. */
 type Step = RequestStatus | { kind: "failed"; error: KitError };
 
-/** One update, from its first sending to a certified status or the admission that there is none. */
+/** Why the network may not have the update. No doubt means that it was accepted. */
+interface Doubt {
+  kind: "lost" | "refused";
+  error: KitError;
+}
+
+/**
+ * One update, from its first sending to a certified status or the admission that there is none.
+ *
+ * The first sending ends it as not run if nothing went out, the wallet declined, or the login had
+ * expired before. Otherwise it is accepted, or `refused` at the door, or `lost`. A refusal is not
+ * certified, and an earlier try of the agent's own may have got through, so it is checked:
+ *
+ * | Step                      | Accepted | Lost                      | Refused             |
+ * | ------------------------- | -------- | ------------------------- | ------------------- |
+ * | replied, rejected         | that     | that                      | that                |
+ * | forgotten                 | unknown  | unknown                   | unknown             |
+ * | pending                   | poll     | now accepted; poll        | now accepted; poll  |
+ * | notFound, past its expiry | unknown  | unknown                   | not run             |
+ * | notFound                  | poll     | resend if safe, else miss | not run             |
+ * | failed: no such canister  | miss     | miss                      | not run if the same |
+ * | failed: login expired     | unknown  | unknown                   | unknown             |
+ * | failed otherwise          | miss     | miss                      | miss                |
+ *
+ * After a miss it polls again, and after more than `retries` in a row the outcome is unknown.
+ */
 export class Submission {
   readonly #route: Route;
   readonly #request: CallRequest;
+  readonly #sender: string;
   readonly #signal: AbortSignal;
   readonly #pin: Pin | undefined;
+  readonly #poller: StatusPoller;
   #reportedId: Uint8Array | undefined;
-  #poller: StatusPoller | undefined;
   #isExpired = false;
 
-  constructor(route: Route, request: CallRequest, signal: AbortSignal) {
+  constructor(route: Route, request: CallRequest, sender: string, signal: AbortSignal) {
     this.#route = route;
     this.#request = request;
+    this.#sender = sender;
     this.#signal = signal;
-    this.#pin = route.shared.pins.create(request.arg);
+    const { agent, shared } = route;
+    const pins = agent.addTransform && (shared.pins ??= new Pins(agent));
+    const pin = (this.#pin = pins?.create(request.arg, sender, clockOffsetMs(route)));
+    this.#poller = new StatusPoller(route, sender, pin && pins?.reserveQuestion(pin));
   }
 
+  /** Agent 3 reports the id of what it gave the identity, so what was seen to go out comes first. */
   get requestId(): Uint8Array | undefined {
-    return this.#reportedId ?? this.#pin?.requestId;
+    return this.#pin?.requestId ?? this.#reportedId;
+  }
+
+  get #wasNeverSent(): boolean {
+    return this.#pin?.mayBeSent === false && !this.requestId;
   }
 
   async settle(): Promise<Outcome> {
     try {
-      return await this.#follow();
+      const startedAtMs = Date.now();
+      const step = await this.#send();
+      if (step.kind !== "failed") return await this.#follow(step, undefined);
+      const { error } = step;
+      if (this.#cannotRun(error, Date.now() - startedAtMs)) return { kind: "notRun", error };
+      return await this.#follow(step, { kind: isRefusal(error) ? "refused" : "lost", error });
     } catch (thrown) {
-      const error = this.#translate(thrown);
-      const wasNeverSigned = this.#pin !== undefined && !this.requestId;
-      return { kind: wasNeverSigned ? "notRun" : "unknown", error };
+      return { kind: this.#wasNeverSent ? "notRun" : "unknown", error: this.#translate(thrown) };
     } finally {
       this.#pin?.release();
     }
   }
 
-  async #follow(): Promise<Outcome> {
-    const { retries, pollIntervalMs } = this.#route.settings;
-    let step = await this.#send();
-    let sendError = step.kind === "failed" ? step.error : undefined;
-    // A refusal is not certified, and the agent may have got through on an earlier try of its own.
-    // It is believed only of a first sending, and only once the network knows of no such request.
-    let refusal = sendError && isRefusal(sendError) ? sendError : undefined;
+  #cannotRun(error: KitError, tookMs: number): boolean {
+    if (this.#wasNeverSent) return true;
+    if (error.code === "SIGNING_DECLINED") return !this.#pin?.mayBeSent;
+    // A login that expired between two of the agent's tries may have been good for the first.
+    return (
+      error.code === "LOGIN_EXPIRED" &&
+      (this.#pin?.sendings === 1 || loginExpiredForMs(error.cause) > tookMs)
+    );
+  }
 
+  async #follow(step: Step, doubt: Doubt | undefined): Promise<Outcome> {
+    const { retries, pollIntervalMs } = this.#route.settings;
     for (let failures = 0; ;) {
       if (step.kind === "replied" || step.kind === "rejected") return step;
       if (step.kind === "forgotten") throw this.#lost("its result is no longer kept");
-      if (step.kind === "pending") [failures, sendError, refusal] = [0, undefined, undefined];
+      if (step.kind === "pending") doubt = undefined;
+      if (doubt?.kind === "refused" && confirms(step, doubt.error)) {
+        return { kind: "notRun", error: doubt.error };
+      }
       if (step.kind === "notFound") {
-        if (refusal) return { kind: "notRun", error: refusal };
-        if (this.#isExpired) throw sendError ?? this.#lost("it has expired, and left no status");
-        if (sendError && isTransient(sendError) && this.#pin?.requestId) {
+        if (this.#isExpired) throw doubt?.error ?? this.#lost("it has expired, and left no status");
+        if (doubt && isTransient(doubt.error) && this.#pin?.expiresAtNs) {
           step = await this.#send();
-          if (step.kind === "failed") sendError = step.error;
+          if (step.kind === "failed") doubt = { kind: "lost", error: step.error };
           continue;
         }
-        if (!sendError) failures = 0;
       }
 
-      const error = step.kind === "failed" ? step.error : sendError;
-      const requestId = this.requestId;
-      if (!requestId || (error && ++failures > retries)) {
+      const error = step.kind === "failed" ? step.error : doubt?.error;
+      failures = error ? failures + 1 : 0;
+      const { requestId } = this;
+      if (!requestId || failures > retries || error?.code === "LOGIN_EXPIRED") {
         throw error ?? this.#lost("the agent gave no request id");
       }
-      const poller = (this.#poller ??= new StatusPoller(this.#route, requestId));
       const isClockOff = error?.code === "CLOCK_SKEW";
-      if (isClockOff) await resyncClock(this.#route, this.#signal);
-      await untilAborted(poller.sign(isClockOff), this.#signal);
+      if (isClockOff) await resyncClock(this.#route, this.#signal, true);
       await sleep(error ? backoffMs(this.#route, failures, error) : pollIntervalMs, this.#signal);
-      step = await this.#poll(poller, requestId);
+      await untilAborted(this.#poller.sign(requestId, isClockOff), this.#signal);
+      step = await this.#poll(requestId);
     }
   }
 
   async #send(): Promise<Step> {
     const { agent, canisterId } = this.#route;
     const { method, arg } = this.#request;
-    const fields = {
-      methodName: method,
-      arg: this.#pin?.arg ?? arg,
-      effectiveCanisterId: canisterId,
-    };
+    const pin = this.#pin;
+    const fields = { methodName: method, arg: pin?.arg ?? arg, effectiveCanisterId: canisterId };
     let sent;
     try {
-      sent = await untilAborted(agent.call(canisterId, fields), this.#signal);
+      const call = asPrompt(this.#route, agent.call(canisterId, fields));
+      sent = await untilAborted(pin ? Promise.race([call, pin.refusal]) : call, this.#signal);
     } catch (thrown) {
       if (this.#signal.aborted) throw thrown;
       this.#reportedId ??= requestIdIn(thrown);
-      return { kind: "failed", error: this.#translate(thrown) };
+      // Between the pin and the network there is only the identity.
+      const isDeclined = pin?.expiresAtNs && this.#wasNeverSent && !isKitError(thrown);
+      const error = isDeclined
+        ? signingDeclined({ canisterId, method, cause: thrown })
+        : this.#translate(thrown);
+      return { kind: "failed", error };
     }
     const { body } = sent.response;
     this.#reportedId = new Uint8Array(sent.requestId);
+    checkWalletSender(sent.requestDetails?.sender, this.#sender);
     if (body && "reject_code" in body) {
       return {
         kind: "failed",
@@ -114,16 +163,17 @@ export class Submission {
     if (!body?.certificate) return { kind: "pending" };
     try {
       // No check of age: a status for this request id cannot be older than the request.
-      const status = statusIn(verifyFor(this.#route, body.certificate).tree, this.#reportedId);
+      const { tree } = verifyFor(this.#route, body.certificate);
+      const status = statusIn(tree, this.requestId as Uint8Array);
       return status.kind === "notFound" ? { kind: "pending" } : status;
     } catch (thrown) {
       return { kind: "failed", error: this.#translate(thrown) };
     }
   }
 
-  async #poll(poller: StatusPoller, requestId: Uint8Array): Promise<Step> {
+  async #poll(requestId: Uint8Array): Promise<Step> {
     try {
-      const { tree, timeNs } = await untilAborted(poller.poll(), this.#signal);
+      const { tree, timeNs } = await untilAborted(this.#poller.poll(requestId), this.#signal);
       this.#isExpired = timeNs > (this.#pin?.expiresAtNs ?? timeNs);
       return statusIn(tree, requestId);
     } catch (thrown) {
@@ -143,6 +193,13 @@ export class Submission {
       method: this.#request.method,
     });
   }
+}
+
+/** Where no subnet hosts the id, there is no status to be had either. */
+function confirms(step: Step, refusal: KitError): boolean {
+  if (step.kind !== "failed") return step.kind === "notFound";
+  const isSecondOpinion = step.error !== refusal && step.error.code === refusal.code;
+  return isSecondOpinion && refusal.code === "CANISTER_NOT_FOUND";
 }
 
 function isRefusal({ code }: KitError): boolean {

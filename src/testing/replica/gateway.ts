@@ -1,7 +1,7 @@
 import { Cbor, requestIdOf } from "@dfinity/agent";
 import { Principal } from "@dfinity/principal";
 import { bytesToHex } from "@noble/hashes/utils";
-import { NS_PER_SECOND } from "../../core/time.js";
+import { dateFromNs, NS_PER_SECOND } from "../../core/time.js";
 import { rejections, type ReplicaCall, type ReplicaCallResult } from "./calls.js";
 import type { Canisters } from "./canisters.js";
 import type { Clock } from "./clock.js";
@@ -27,12 +27,18 @@ interface Content extends Record<string, unknown> {
   paths?: Uint8Array[][];
 }
 
+interface Envelope {
+  content: Content;
+  sender_delegation?: { delegation: { expiration: bigint } }[];
+}
+
 interface Incoming {
   kind: RequestKind;
   version: number;
   canisterId: string;
   caller: string;
   content: Content;
+  delegationExpiriesNs: bigint[];
   /** The update that a `readState` asks about. */
   polledId: Uint8Array | undefined;
 }
@@ -67,7 +73,10 @@ export class Gateway {
     const fault = this.faults.take(request.kind, request.canisterId, method);
     if (fault?.kind === "loseRequest") throw new TypeError("fetch failed");
     if (fault?.kind === "httpError") return httpError(fault);
-    const response = this.#refuseExpiry(request) ?? this.#answer(request, polled, fault);
+    const response =
+      this.#refuseExpiry(request) ??
+      this.#refuseLogin(request) ??
+      this.#answer(request, polled, fault);
     if (fault?.kind === "sleepPastExpiry") this.clock.networkOffsetMs += SLEEP_MS;
     if (fault?.kind === "sleepPastExpiry" || fault?.kind === "loseResponse") {
       throw new TypeError("fetch failed");
@@ -90,6 +99,20 @@ export class Gateway {
     return new Response("Invalid request expiry: it is not within the next five minutes", {
       status: 400,
     });
+  }
+
+  #refuseLogin({ delegationExpiriesNs }: Incoming): Response | undefined {
+    const nowNs = this.clock.networkNs;
+    const expiryNs = delegationExpiriesNs.find((ns) => ns < nowNs);
+    if (expiryNs === undefined) return undefined;
+    const show = (ns: bigint): string =>
+      dateFromNs(ns).toISOString().replace("T", " ").replace("Z", " UTC");
+    const lines = [
+      "Invalid delegation expiry: Specified sender delegation has expired:",
+      `Provided expiry:    ${show(expiryNs)}`,
+      `Local replica time: ${show(nowNs)}`,
+    ];
+    return new Response(lines.join("\n"), { status: 400 });
   }
 
   #answer(request: Incoming, polled: Update | undefined, fault: Fault | undefined): Response {
@@ -164,12 +187,21 @@ function parseRequest(url: URL, body: Uint8Array): Incoming | undefined {
     /\/api\/v(\d)\/canister\/([^/]+)\/(\w+)$/.exec(url.pathname) ?? [];
   const kind = KINDS[endpoint];
   if (!kind || !canisterId) return undefined;
-  const { content } = Cbor.decode<{ content: Content }>(body);
+  const { content, sender_delegation: chain = [] } = Cbor.decode<Envelope>(body);
+  const delegationExpiriesNs = chain.map(({ delegation }) => BigInt(delegation.expiration));
   const caller = Principal.fromUint8Array(content.sender).toText();
   const polled = content.paths?.find(
     ([label]) => new TextDecoder().decode(label) === "request_status",
   );
-  return { kind, version: Number(version), canisterId, caller, content, polledId: polled?.[1] };
+  return {
+    kind,
+    version: Number(version),
+    canisterId,
+    caller,
+    content,
+    delegationExpiriesNs,
+    polledId: polled?.[1],
+  };
 }
 
 function queryResponseOf(result: ReplicaCallResult): object {

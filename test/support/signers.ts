@@ -1,0 +1,203 @@
+import { IDL } from "@dfinity/candid";
+import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { getRequestStatus } from "ic-governance-kit";
+import { LocalReplica, testIdentity } from "ic-governance-kit/testing";
+import { installCounter } from "./counter.js";
+import { kitErrorOf } from "./errors.js";
+import { backoffStrategy, logIn, prompting } from "./logins.js";
+
+const [alice, bob] = [testIdentity(1), testIdentity(2)];
+const inMs = (ms) => new Date(Date.now() + ms);
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** Who signs and whether they can, on each HttpAgent version with its own identities. */
+export function describeSigners(name: string, HttpAgent, identities) {
+  describe(`${name} and its signers`, () => {
+    let replica, counter, agent, client, requests, intercept;
+    const connect = (identity, options = {}) => {
+      const fetch = async (url, init) => {
+        const endpoint = String(url).split("/").pop();
+        requests.push(endpoint);
+        const send = () => replica.fetch(url, init);
+        return (await intercept?.(endpoint, send)) ?? send();
+      };
+      const { host, rootKey } = replica;
+      const config = { host, rootKey, fetch, identity, backoffStrategy, ...options };
+      agent = HttpAgent.createSync(config);
+      client = counter.connect(agent);
+    };
+    const callsSent = () => requests.filter((endpoint) => endpoint === "call").length;
+    beforeEach(() => {
+      replica = LocalReplica.create();
+      counter = installCounter(replica);
+      [requests, intercept] = [[], undefined];
+      for (const method of ["warn", "group"])
+        vi.spyOn(console, method).mockImplementation(() => {});
+    });
+    afterEach(() => vi.restoreAllMocks());
+
+    it("fails plainly, after one prompt, when the identity declines to sign", async () => {
+      const ask = vi.fn(() => Promise.reject(new Error("Denied on the device")));
+      connect(prompting(alice, ask));
+      expect(await kitErrorOf(client.increment())).toMatchObject({
+        code: "SIGNING_DECLINED",
+        message: expect.stringContaining("Denied on the device"),
+        details: { walletCode: undefined },
+      });
+      expect([ask.mock.calls.length, callsSent()]).toEqual([1, 0]);
+    });
+
+    it("does not call it declined when only the signing of a resend is", async () => {
+      let prompts = 0;
+      const ask = ({ endpoint }) =>
+        endpoint === "call" && ++prompts > 1 && Promise.reject(new Error("Denied"));
+      connect(prompting(alice, ask));
+      replica.injectFault({ kind: "loseRequest", times: 4 });
+      expect((await kitErrorOf(client.increment())).code).toBe("OUTCOME_UNKNOWN");
+      expect(prompts).toBe(2);
+    });
+
+    it("asks a device for one signature an update, and never for the time", async () => {
+      const asked = [];
+      connect(prompting(alice, ({ endpoint }) => asked.push(endpoint)));
+      await client.connection.nowNs();
+      await client.increment();
+      expect(asked).toEqual(["call"]);
+    });
+
+    it("names `readAgent` when a device refuses to sign a query", async () => {
+      connect(prompting(alice, () => Promise.reject(new Error("Unexpected method"))));
+      expect((await kitErrorOf(client.get())).code).toBe("READ_AGENT_NEEDED");
+    });
+
+    it("never sends an update that was aborted while its prompt was open", async () => {
+      const controller = new AbortController();
+      connect(prompting(alice, () => (controller.abort(), pause(5))));
+      const error = await kitErrorOf(client.increment({ signal: controller.signal }));
+      await pause(50);
+      expect([error.code, callsSent()]).toEqual(["ABORTED", 0]);
+    });
+
+    it("says that a login has expired, and sends no update", async () => {
+      connect(await logIn(alice, inMs(-60_000), identities));
+      expect((await kitErrorOf(client.increment())).code).toBe("LOGIN_EXPIRED");
+      expect(requests).toEqual(["read_state"]);
+      expect((await kitErrorOf(client.get({ certified: true }))).code).toBe("LOGIN_EXPIRED");
+      expect((await kitErrorOf(client.get())).code).toBe("LOGIN_EXPIRED");
+      agent.replaceIdentity(await logIn(alice, inMs(60_000), identities));
+      expect(await client.increment()).toBe(1n);
+    });
+
+    it("takes the network's word for an expiry that its own clock has not reached", async () => {
+      connect(await logIn(alice, inMs(30_000), identities));
+      await client.connection.nowNs();
+      replica.setClientClockError({ ms: -90_000 });
+      expect((await kitErrorOf(client.increment())).code).toBe("LOGIN_EXPIRED");
+      expect(requests).toEqual(["read_state", "call", "call", "call", "call"]);
+    });
+
+    it("does not call a login expired because the device's clock is fast", async () => {
+      replica.setClientClockError({ ms: 600_000 });
+      connect(await logIn(alice, inMs(-300_000), identities));
+      expect(await client.increment()).toBe(1n);
+    });
+
+    it("cannot tell when the login expires between two of the agent's tries", async () => {
+      vi.useFakeTimers({ toFake: ["Date"], shouldAdvanceTime: true });
+      connect(await logIn(alice, inMs(60_000), identities));
+      intercept = async (endpoint, send) => {
+        if (endpoint !== "call" || counter.count > 0n) return;
+        await send();
+        vi.setSystemTime(inMs(90_000));
+        throw new TypeError("fetch failed");
+      };
+      const error = await kitErrorOf(client.increment()).finally(() => vi.useRealTimers());
+      expect(error).toMatchObject({ code: "OUTCOME_UNKNOWN", cause: { code: "LOGIN_EXPIRED" } });
+      expect(counter.count).toBe(1n);
+    });
+
+    const noSubnet = () => new Response("error: canister_not_found\ndetails: …", { status: 400 });
+
+    it("fails plainly for an id that no subnet hosts, with or without a known clock", async () => {
+      connect(alice, { retryTimes: 0 });
+      intercept = noSubnet;
+      expect((await kitErrorOf(client.increment())).code).toBe("CANISTER_NOT_FOUND");
+      intercept = undefined;
+      await client.connection.nowNs();
+      [requests, intercept] = [[], noSubnet];
+      expect((await kitErrorOf(client.increment())).code).toBe("CANISTER_NOT_FOUND");
+      expect(requests).toEqual(["call", "read_state"]);
+    });
+
+    it("does not believe that of a retry, if the first try got through", async () => {
+      connect(alice);
+      replica.injectFault({ kind: "loseResponse" });
+      intercept = (endpoint) => (endpoint === "call" && callsSent() > 1 ? noSubnet() : undefined);
+      expect(await client.increment()).toBe(1n);
+    });
+
+    it("lets nobody else sign an update that Alice began", async () => {
+      connect(alice);
+      const update = kitErrorOf(client.increment());
+      agent.replaceIdentity(bob);
+      const [expected, actual] = [alice, bob].map((id) => id.getPrincipal().toText());
+      expect(await update).toMatchObject({
+        code: "IDENTITY_CHANGED",
+        details: { expected, actual },
+      });
+      expect(callsSent()).toBe(0);
+    });
+
+    it("goes on when the same principal signs in anew", async () => {
+      connect(alice);
+      const login = await logIn(alice, inMs(60_000), identities);
+      const update = client.increment();
+      agent.replaceIdentity(login);
+      expect(await update).toBe(1n);
+    });
+
+    it.each([
+      ["changes", () => agent.replaceIdentity(bob)],
+      ["is logged out", () => agent.invalidateIdentity()],
+    ])("keeps the outcome when the identity %s before the 202 arrives", async (_, change) => {
+      connect(alice);
+      replica.injectFault({ kind: "accepted", polls: 2 });
+      intercept = (endpoint) => void (endpoint === "call" && change());
+      expect(await client.increment()).toBe(1n);
+    });
+
+    // Agent 3 has no such identity.
+    const withAttributes = identities.AttributesIdentity ? it : () => undefined;
+    withAttributes(
+      "gives the id that was sent, when the identity adds to the request",
+      async () => {
+        const attributes = { data: new Uint8Array([1]), signature: new Uint8Array([2]) };
+        const signer = { canisterId: bob.getPrincipal() };
+        connect(new identities.AttributesIdentity({ inner: alice, attributes, signer }));
+        const controller = new AbortController();
+        intercept = (endpoint) => void (endpoint === "call" && controller.abort());
+        const { details } = await kitErrorOf(client.increment({ signal: controller.signal }));
+        await vi.waitUntil(() => counter.count === 1n);
+        const status = await getRequestStatus({
+          agent,
+          canisterId: counter.canisterId,
+          ...details,
+        });
+        expect(status.kind).toBe("replied");
+      },
+    );
+
+    it.each([0, 600_000, -600_000])(
+      "leaves an agent whose clock is off by %i ms able to recover from a change of clock",
+      async (ms) => {
+        replica.setClientClockError({ ms });
+        connect(alice);
+        await client.connection.nowNs();
+        await client.increment();
+        replica.setClientClockError({ ms: 1_200_000 });
+        await agent.call(counter.canisterId, { methodName: "increment", arg: IDL.encode([], []) });
+        expect(counter.count).toBe(2n);
+      },
+    );
+  });
+}
