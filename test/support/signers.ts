@@ -136,16 +136,21 @@ export function describeSigners(name: string, HttpAgent, identities) {
       expect(await client.increment()).toBe(1n);
     });
 
-    it("lets nobody else sign an update that Alice began", async () => {
+    it("lets nobody else sign an update that Alice began, whenever the identity changes", async () => {
       connect(alice);
-      const update = kitErrorOf(client.increment());
-      agent.replaceIdentity(bob);
+      await client.connection.nowNs();
       const [expected, actual] = [alice, bob].map((id) => id.getPrincipal().toText());
-      expect(await update).toMatchObject({
-        code: "IDENTITY_CHANGED",
-        details: { expected, actual },
-      });
-      expect(callsSent()).toBe(0);
+      // Each round changes it one microtask later, until that is too late to matter.
+      for (let ticks = 0; counter.count === 0n; ticks++) {
+        agent.replaceIdentity(alice);
+        const update = client.increment().catch((error) => error);
+        for (let i = 0; i < ticks; i++) await undefined;
+        agent.replaceIdentity(bob);
+        const outcome = await update;
+        if (ticks > 0 && outcome === 1n) break;
+        expect(outcome).toMatchObject({ code: "IDENTITY_CHANGED", details: { expected, actual } });
+      }
+      expect(replica.calls.map(({ caller }) => caller)).toEqual([expected]);
     });
 
     it("goes on when the same principal signs in anew", async () => {

@@ -103,11 +103,6 @@ export function loginExpiredForMs(error: unknown): number {
   return now - expiry;
 }
 
-export function identityChanged(expected: string, actual: string): KitError {
-  const message = `The agent's identity changed from ${expected} to ${actual} during the call.`;
-  return new KitError("IDENTITY_CHANGED", message, { details: { expected, actual } });
-}
-
 export function readAgentNeeded(context: Context): KitError {
   const message = "A wallet cannot serve this read. Give an anonymous HttpAgent as `readAgent`.";
   return new KitError("READ_AGENT_NEEDED", message, { details: {}, ...context });

@@ -2,8 +2,9 @@ import { requestIdOf } from "@dfinity/agent";
 import { equalBytes } from "../bytes.js";
 import { NS_PER_MS } from "../time.js";
 import type { Envelope, Expiry, Paths, Unsigned, WireAgent } from "./agent.js";
-import { identityChanged, loginExpired } from "./agent-errors.js";
+import { loginExpired } from "./agent-errors.js";
 import { HARMLESS_SKEW_MS, nowNs } from "./clock.js";
+import { checkSame } from "./signer.js";
 
 /**
  * One update, held to a single signer and request id however often it is signed.
@@ -25,15 +26,17 @@ export class Pin {
   #refuse: (error: Error) => void = () => undefined;
   readonly #agent: WireAgent;
   readonly #clockOffsetMs: number;
-  #sender: string | undefined;
+  readonly #signerCheck: Promise<void>;
   #first: Unsigned["body"] | undefined;
   #isReleased = false;
 
-  constructor(agent: WireAgent, arg: Uint8Array, sender: string | undefined, clockOffsetMs = 0) {
+  /** `signerCheck` must begin in the same tick as the call, to see the identity that it takes. */
+  constructor(agent: WireAgent, arg: Uint8Array, signerCheck: Promise<void>, clockOffsetMs = 0) {
     this.arg = new Uint8Array(arg);
     this.refusal = new Promise((_, reject) => (this.#refuse = reject));
     this.#agent = agent;
-    this.#sender = sender;
+    this.#signerCheck = signerCheck;
+    signerCheck.catch(() => undefined);
     this.#clockOffsetMs = clockOffsetMs;
   }
 
@@ -56,12 +59,12 @@ export class Pin {
     body.ingress_expiry = new SameClass(expiry.toBigInt() + BigInt(skewMs) * NS_PER_MS);
   }
 
-  beforeSigning({ body, request }: Unsigned): void {
+  async beforeSigning({ body, request }: Unsigned): Promise<void> {
+    await this.#signerCheck;
     this.#throwIfReleased();
-    const sender = body.sender.toText();
-    if (sender !== (this.#sender ??= sender)) throw identityChanged(this.#sender, sender);
     if (!this.#first) this.correctExpiry(body);
     const first = (this.#first ??= body);
+    checkSame(first.sender.toText(), body.sender.toText());
     body.nonce = first.nonce;
     body.ingress_expiry = first.ingress_expiry;
     // Whatever an identity makes of the body, nothing goes out before this has been read.
@@ -114,8 +117,8 @@ export class Pins {
     );
   }
 
-  create(arg: Uint8Array, sender: string | undefined, clockOffsetMs: number | undefined): Pin {
-    const pin = new Pin(this.#agent, arg, sender, clockOffsetMs);
+  create(arg: Uint8Array, signerCheck: Promise<void>, clockOffsetMs: number | undefined): Pin {
+    const pin = new Pin(this.#agent, arg, signerCheck, clockOffsetMs);
     this.#byArg.set(pin.arg, pin);
     return pin;
   }

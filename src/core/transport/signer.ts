@@ -1,11 +1,16 @@
 import { Principal } from "@dfinity/principal";
+import { KitError } from "../errors/kit-error.js";
 import type { PrincipalLike } from "../input.js";
-import { identityChanged } from "./agent-errors.js";
 import { principalOf, type Route } from "./route.js";
 
+export function checkSame(expected: string, actual: string): void {
+  if (actual === expected) return;
+  const message = `The agent's identity changed from ${expected} to ${actual} during the call.`;
+  throw new KitError("IDENTITY_CHANGED", message, { details: { expected, actual } });
+}
+
 export async function checkSigner(route: Route, expected: string): Promise<void> {
-  const actual = await principalOf(route);
-  if (actual !== expected) throw identityChanged(expected, actual);
+  checkSame(expected, await principalOf(route));
 }
 
 /** A wallet's agent picks its account when its own queue moves, so only its reply says which. */
@@ -13,6 +18,5 @@ export function checkWalletSender(
   sender: PrincipalLike | Uint8Array | undefined,
   expected: string,
 ): void {
-  const actual = sender && Principal.from(sender).toText();
-  if (actual && actual !== expected) throw identityChanged(expected, actual);
+  if (sender) checkSame(expected, Principal.from(sender).toText());
 }

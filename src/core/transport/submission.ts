@@ -7,7 +7,7 @@ import { rejectionError, toRejection } from "./rejection.js";
 import { statusIn, type RequestStatus } from "./request-status.js";
 import { backoffMs, isTransient } from "./retry.js";
 import { verifyFor, type CallRequest, type Route } from "./route.js";
-import { checkWalletSender } from "./signer.js";
+import { checkSigner, checkWalletSender } from "./signer.js";
 import { StatusPoller } from "./status-poller.js";
 import { asPrompt } from "./turn.js";
 
@@ -62,7 +62,11 @@ export class Submission {
     this.#signal = signal;
     const { agent, shared } = route;
     const pins = agent.addTransform && (shared.pins ??= new Pins(agent));
-    const pin = (this.#pin = pins?.create(request.arg, sender, clockOffsetMs(route)));
+    const pin = (this.#pin = pins?.create(
+      request.arg,
+      checkSigner(route, sender),
+      clockOffsetMs(route),
+    ));
     this.#poller = new StatusPoller(route, sender, pin && pins?.reserveQuestion(pin));
   }
 
@@ -153,7 +157,7 @@ export class Submission {
     }
     const { body } = sent.response;
     this.#reportedId = new Uint8Array(sent.requestId);
-    checkWalletSender(sent.requestDetails?.sender, this.#sender);
+    if (!pin) checkWalletSender(sent.requestDetails?.sender, this.#sender);
     if (body && "reject_code" in body) {
       return {
         kind: "failed",
