@@ -81,6 +81,15 @@ export interface FullNeuronPage {
 }
 export interface Id { 'id' : bigint }
 export interface KnownData { 'name' : string, 'description' : [] | [string] }
+/**
+ * A Ledger device takes this record only with all three fields, and with the neuron in `id`. It also
+ * counts the fields of each command: declare all that the device knows, even those never set.
+ */
+export interface ManageNeuron {
+  'id' : [] | [Id],
+  'command' : [] | [Command],
+  'neuron_id_or_subaccount' : [] | [{ 'NeuronId' : Id }],
+}
 export interface Motion { 'motion_text' : string }
 export interface NeuronInfo {
   'id' : [] | [Id],
@@ -205,15 +214,7 @@ export interface _SERVICE {
     [ProposalQuery],
     { 'proposal_info' : Array<ProposalInfo> }
   >,
-  'manage_neuron' : ActorMethod<
-    [
-      {
-        'command' : [] | [Command],
-        'neuron_id_or_subaccount' : [] | [{ 'NeuronId' : Id }],
-      },
-    ],
-    { 'command' : [] | [Outcome] }
-  >,
+  'manage_neuron' : ActorMethod<[ManageNeuron], { 'command' : [] | [Outcome] }>,
 }
 export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
   const Id = IDL.Record({ 'id' : IDL.Nat64 });
@@ -399,6 +400,11 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
       'summary' : IDL.Text,
     }),
   });
+  const ManageNeuron = IDL.Record({
+    'id' : IDL.Opt(Id),
+    'command' : IDL.Opt(Command),
+    'neuron_id_or_subaccount' : IDL.Opt(IDL.Variant({ 'NeuronId' : Id })),
+  });
   const Outcome = IDL.Variant({
     'Error' : Refusal,
     'Follow' : IDL.Record({}),
@@ -452,14 +458,7 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
         ['query'],
       ),
     'manage_neuron' : IDL.Func(
-        [
-          IDL.Record({
-            'command' : IDL.Opt(Command),
-            'neuron_id_or_subaccount' : IDL.Opt(
-              IDL.Variant({ 'NeuronId' : Id })
-            ),
-          }),
-        ],
+        [ManageNeuron],
         [IDL.Record({ 'command' : IDL.Opt(Outcome) })],
         [],
       ),

@@ -86,7 +86,7 @@ export interface MotionCouncil<NeuronId = NatInput> {
   readonly canisterId: string;
   /**
    * Sends no proposal, but throws what `makeMotion` would for this content, neuron and caller. Its
-   * reads are certified.
+   * reads are certified, and it may leave out a check that would take a wallet's prompt.
    */
   checkMotion(parameters: MakeMotionParameters<NeuronId>): Promise<MotionTerms>;
   /**

@@ -185,7 +185,9 @@ const checks = {
       for (const { controller, hotkeys } of own)
         expect([controller, ...hotkeys]).toContain(call.caller);
       const sent = argOf(NNS, replica.calls.at(-1));
-      return expect(sent.include_empty_neurons_readable_by_caller).toEqual([includeEmpty]);
+      return expect(sent.include_empty_neurons_readable_by_caller).toEqual(
+        includeEmpty ? [true] : [],
+      );
     }
     const neuronIds = [...query.neuron_ids];
     const { neurons: found, missingIds } = survivesJson(await nns.getNeurons({ neuronIds }));
@@ -310,7 +312,7 @@ describe("across calls", () => {
     const own = await collect(clientOf(principal(1)).ownNeurons({ pageSize: 2 }));
     expect(own.map(({ id }) => id)).toEqual([1001n, 1003n, 18446744073709551557n]);
     expect(sentSince(start).map((q) => [...q.page_number, ...q.page_size])).toEqual([
-      [0n, 2n],
+      [2n],
       [1n, 2n],
     ]);
   });

@@ -83,7 +83,7 @@ export class NnsGovernance implements MotionCouncil {
 
   /**
    * Reads a neuron by `get_neuron_info`. If it looks hidden and the caller is signed in,
-   * `get_full_neuron` settles whether it is.
+   * `get_full_neuron` settles whether it is. Through `readAgent` it stays `redacted`.
    *
    * @example
    * ```ts
@@ -108,7 +108,7 @@ export class NnsGovernance implements MotionCouncil {
 
   /**
    * Reads a neuron in full by `list_neurons`. Someone else's private neuron gives
-   * `NEURON_NOT_AUTHORIZED`.
+   * `NEURON_NOT_AUTHORIZED`. A private neuron is asked for as the caller, so a wallet prompts.
    *
    * @example
    * ```ts
@@ -120,7 +120,8 @@ export class NnsGovernance implements MotionCouncil {
   }
 
   /**
-   * Reads any number of neurons in full by `list_neurons`, public ones included.
+   * Reads any number of neurons in full by `list_neurons`, public ones included. Private ones are
+   * asked for as the caller, so a wallet prompts.
    *
    * @example
    * ```ts
@@ -132,7 +133,8 @@ export class NnsGovernance implements MotionCouncil {
   }
 
   /**
-   * Lists the neurons that the caller controls or is a hotkey of, by `list_neurons`.
+   * Lists the neurons that the caller controls or is a hotkey of, by `list_neurons`. A wallet
+   * prompts for each page.
    *
    * @example
    * ```ts
@@ -257,7 +259,8 @@ export class NnsGovernance implements MotionCouncil {
 
   /**
    * Throws what `makeMotion` would, without proposing, and gives the reject cost. It reads
-   * `get_full_neuron` and the economics, certified. The voting periods are those of mainnet.
+   * `get_full_neuron` and the economics, certified. The voting periods are those of mainnet. Through
+   * `readAgent` it reads `list_neurons`, and cannot tell whether a private neuron is the caller's.
    *
    * @example
    * ```ts

@@ -1,4 +1,4 @@
-import type { CallOptions, Connection } from "../../core/connection.js";
+import type { CallOptions, Connection, ReadOptions } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import {
   checkObject,
@@ -8,14 +8,17 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../../core/input.js";
-import type { Command, Operation } from "../../generated/nns-governance.js";
+import type { Command, FullNeuron, Operation } from "../../generated/nns-governance.js";
 import { checkProposer } from "../command.js";
 import type { MakeMotionParameters, MotionTerms } from "../council.js";
 import { checkNnsMotion } from "../motion.js";
+import { concludedError } from "../refusal.js";
 import { maxVotingPeriod } from "../standing.js";
 import { dissolvingOf, stakeOf } from "../wire.js";
 import { readEconomics } from "./economics.js";
+import { readByIds } from "./neuron-pages.js";
 import { NNS_VOTING_PERIOD_SECONDS, NNS_WAIT_FOR_QUIET_SECONDS } from "./proposal.js";
+import { listInFull } from "./read-neurons.js";
 import { VISIBILITIES } from "./redaction.js";
 import { nnsError, nnsService } from "./service.js";
 import { toTopicNumber, type NnsTopic } from "./topics.js";
@@ -77,6 +80,47 @@ export function toMotionCommand(parameters: MakeMotionParameters): Command {
   return { MakeProposal: { title: [title], summary, url, action: [{ Motion }] } };
 }
 
+interface Proposer {
+  method: string;
+  /** Undefined if only a prompt could tell. */
+  full: FullNeuron | undefined;
+  stakeE8s: bigint;
+  dissolveDelaySeconds: bigint;
+}
+
+async function readProposer(
+  connection: Connection,
+  id: bigint,
+  options: ReadOptions,
+): Promise<Proposer> {
+  if (await connection.readsAsCaller()) {
+    const method = "get_full_neuron";
+    const reply = await connection.read(nnsService(method), [id], options);
+    if (!("Ok" in reply)) throw nnsError(connection, method, reply);
+    const full = reply.Ok;
+    const dissolving = dissolvingOf(full, await connection.nowNs(options));
+    return { method, full, stakeE8s: stakeOf(full), ...dissolving };
+  }
+  const method = "list_neurons";
+  const { entries } = await readByIds(
+    connection,
+    listInFull(),
+    { ...options, neuronIds: [id] },
+    true,
+  );
+  if (!entries[0]) {
+    const context = { canisterId: connection.canisterId, method };
+    throw concludedError("NEURON_NOT_FOUND", `There is no neuron ${id}.`, context);
+  }
+  const { full, info } = entries[0];
+  return {
+    method,
+    full,
+    stakeE8s: info.stake_e8s,
+    dissolveDelaySeconds: info.dissolve_delay_seconds,
+  };
+}
+
 export async function checkMotion(
   connection: Connection,
   parameters: MakeMotionParameters,
@@ -85,27 +129,19 @@ export async function checkMotion(
   checkNnsMotion(parameters);
   const id = toNat64(parameters.neuronId, "neuronId");
   const options = { signal: parameters.signal, certified: true };
-  const method = nnsService("get_full_neuron");
-  const [reply, { rejectCostE8s }] = await Promise.all([
-    connection.read(method, [id], options),
+  const [{ full, method, ...neuron }, { rejectCostE8s }, caller] = await Promise.all([
+    readProposer(connection, id, options),
     readEconomics(connection, options),
+    connection.caller(),
   ]);
-  if (!("Ok" in reply)) throw nnsError(connection, method.name, reply);
-  const neuron = reply.Ok;
-  const caller = await connection.caller();
+  // Whoever manages a neuron may read it in full, but may not propose with it. Where its owners are
+  // hidden, the check is left to governance, whose refusal costs nothing.
+  const callerMayPropose =
+    !full || [...full.controller, ...full.hot_keys].some((owner) => owner.toText() === caller);
   checkProposer(
-    {
-      id: id.toString(),
-      caller,
-      // Whoever manages a neuron may read it in full, but may not propose with it.
-      callerMayPropose: [...neuron.controller, ...neuron.hot_keys].some(
-        (principal) => principal.toText() === caller,
-      ),
-      stakeE8s: stakeOf(neuron),
-      ...dissolvingOf(neuron, await connection.nowNs(options)),
-    },
+    { ...neuron, id: id.toString(), caller, callerMayPropose },
     { stakeE8s: rejectCostE8s, dissolveDelaySeconds: MIN_DELAY_TO_PROPOSE_SECONDS },
-    { canisterId: connection.canisterId, method: method.name },
+    { canisterId: connection.canisterId, method },
   );
   return {
     proposer: id.toString(),

@@ -53,7 +53,12 @@ async function* pagesOf<Info>(
     const largest = size ?? MAX_PAGE_SIZE;
     const page = await new PageSizer(largest).read((smaller) => {
       if (smaller < largest) [size, number] = [smaller, 0n];
-      const query = { ...selection, page_number: toOpt(number), page_size: toOpt(size, BigInt) };
+      // A Ledger device refuses a request with any optional field set, and 0 is the default.
+      const query = {
+        ...selection,
+        page_number: toOpt(number || undefined),
+        page_size: toOpt(size, BigInt),
+      };
       return connection.read(method, [query], options);
     });
     // Builds of 2024 have no paging: they give no total, and everything at once.

@@ -65,9 +65,10 @@ export async function readNeuron(
     throw error;
   }
   const neuron = toNeuron(id, info.Ok, info.Ok);
-  if (neuron.recentBallots.kind !== "redacted" || (await connection.caller()) === ANONYMOUS) {
+  // Through a `readAgent` of another principal it stays redacted, rather than cost a prompt.
+  if (neuron.recentBallots.kind !== "redacted" || !(await connection.readsAsCaller()))
     return neuron;
-  }
+  if ((await connection.caller()) === ANONYMOUS) return neuron;
   // The reply does not say whether it was redacted, and an owner's idle neuron looks the same.
   const full = await connection.read(nnsService("get_full_neuron"), [id], parameters);
   if ("Ok" in full) return toNeuron(id, info.Ok, full.Ok);
@@ -93,10 +94,10 @@ export async function* listOwnNeurons(
   const selection: Selection = {
     neuron_ids: new BigUint64Array(),
     include_neurons_readable_by_caller: true,
-    include_empty_neurons_readable_by_caller: [includeEmpty],
+    include_empty_neurons_readable_by_caller: includeEmpty ? [true] : [],
     include_public_neurons_in_full_neurons: [],
   };
-  for await (const entries of pageNeurons(connection, listInFull(), [selection], parameters)) {
+  for await (const entries of pageNeurons(connection, listInFull(true), [selection], parameters)) {
     for (const { id, info, full } of entries.sort((a, b) => Number(a.id - b.id))) {
       if (!full) throw connection.unexpectedReply("list_neurons", `withholds neuron ${id}.`);
       throwIfAborted(parameters.signal);
@@ -105,8 +106,8 @@ export async function* listOwnNeurons(
   }
 }
 
-function listInFull(): ListMethod<Wire.OpenInfo> {
-  return nnsService("list_neurons_in_full", "list_neurons");
+export function listInFull(needsCaller = false): ListMethod<Wire.OpenInfo> {
+  return { ...nnsService("list_neurons_in_full", "list_neurons"), needsCaller };
 }
 
 export async function readNeurons(
@@ -124,8 +125,15 @@ export async function readFullNeurons(
   parameters: GetNeuronsParameters,
 ): Promise<GetFullNeuronsResult> {
   const { entries, missingIds } = await readByIds(connection, listInFull(), parameters, true);
+  // Only what is not public is worth a prompt.
+  const neuronIds = entries.filter(({ full }) => !full).map(({ id }) => id);
+  const own = (await connection.readsAsCaller())
+    ? []
+    : (await readByIds(connection, listInFull(true), { ...parameters, neuronIds }, false)).entries;
+  const ownById = new Map(own.map((entry) => [entry.id, entry]));
   const result: GetFullNeuronsResult = { neurons: [], missingIds, withheldIds: [] };
-  for (const { id, info, full } of entries) {
+  for (const entry of entries) {
+    const { id, info, full } = ownById.get(entry.id) ?? entry;
     if (full) result.neurons.push(toFullNeuron(id, info, full));
     else result.withheldIds.push(id);
   }

@@ -54,7 +54,7 @@ export function manageNeuron(
   return runCommand(
     connection,
     { method: nnsService("manage_neuron"), reasons: NNS_REASONS },
-    { neuron_id_or_subaccount: [{ NeuronId }], command: [command] },
+    { id: [], neuron_id_or_subaccount: [{ NeuronId }], command: [command] },
     parameters,
   );
 }
