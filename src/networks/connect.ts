@@ -44,7 +44,8 @@ async function fetchRootKey(
 ): Promise<Uint8Array> {
   let httpStatus: number | undefined;
   try {
-    const response = await send(`${host}/api/v2/status`, { signal, redirect: "error" });
+    // A redirect must not lead to another host's key. Cloudflare Workers refuse "error".
+    const response = await send(`${host}/api/v2/status`, { signal, redirect: "manual" });
     httpStatus = response.status;
     const body = new Uint8Array(await response.arrayBuffer());
     if (!response.ok) throw new Error(`HTTP ${httpStatus}`);
