@@ -72,6 +72,7 @@ export async function readApiKeys(connection: Connection, options: ReadOptions):
 export async function revokeApiKey(
   connection: Connection,
   parameters: RevokeApiKeyParameters,
+  seenIds: Set<string | undefined>,
 ): Promise<void> {
   checkSecretParameters(parameters);
   const { id, apiKey, signal } = parameters;
@@ -81,8 +82,12 @@ export async function revokeApiKey(
   }
   const wanted = id == null ? idOfApiKey(given.trim()) : given.trim().toLowerCase();
   // The Motoko MCP SDK answers an unknown id as it does a success. Looking first also keeps a key
-  // that was mistaken for an id from being sent.
-  const keys = await readApiKeys(connection, { certified: true, signal });
+  // that was mistaken for an id from being sent. For an id that the server gave this client, that
+  // is not worth a wallet's prompt.
+  const isVouchedFor = wanted && seenIds.delete(wanted) && !(await connection.readsAsCaller());
+  const keys = isVouchedFor
+    ? [{ id: wanted }]
+    : await readApiKeys(connection, { certified: true, signal });
   const listed = keys.find((key) => key.id.toLowerCase() === wanted);
   if (!listed) {
     const { canisterId } = connection;

@@ -42,6 +42,7 @@ export class McpCanister {
   /** The server's canister id. */
   readonly canisterId: string;
   readonly #connection: Connection;
+  readonly #seenKeyIds = new Set<string | undefined>();
 
   private constructor(config: ClientConfig) {
     this.#connection = new Connection(config);
@@ -69,8 +70,10 @@ export class McpCanister {
    * const { apiKey, id } = await mcp.createApiKey({ name: "research bot" });
    * ```
    */
-  createApiKey(parameters: CreateApiKeyParameters): Promise<CreatedApiKey> {
-    return createApiKey(this.#connection.forCaller(), parameters);
+  async createApiKey(parameters: CreateApiKeyParameters): Promise<CreatedApiKey> {
+    const key = await createApiKey(this.#connection.forCaller(), parameters);
+    this.#seenKeyIds.add(key.id);
+    return key;
   }
 
   /**
@@ -82,7 +85,9 @@ export class McpCanister {
    * ```
    */
   async *apiKeys(options: ReadOptions = {}): AsyncGenerator<ApiKey, void, undefined> {
-    yield* await readApiKeys(this.#connection, options);
+    const keys = await readApiKeys(this.#connection, options);
+    for (const { id } of keys) this.#seenKeyIds.add(id);
+    yield* keys;
   }
 
   /**
@@ -95,7 +100,7 @@ export class McpCanister {
    * ```
    */
   revokeApiKey(parameters: RevokeApiKeyParameters): Promise<void> {
-    return revokeApiKey(this.#connection.forCaller(), parameters);
+    return revokeApiKey(this.#connection.forCaller(), parameters, this.#seenKeyIds);
   }
 
   /**
