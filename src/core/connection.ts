@@ -3,7 +3,6 @@ import { isKitError, KitError } from "./errors/kit-error.js";
 import { checkObject, type PrincipalInput } from "./input.js";
 import type { Method } from "./service.js";
 import type { Agent } from "./transport/agent.js";
-import { isAgentError, readAgentNeeded } from "./transport/agent-errors.js";
 import { canisterNowNs, checkFreshness } from "./transport/clock.js";
 import { checkCallOptions, type TransportOptions } from "./transport/options.js";
 import { sendRead } from "./transport/read.js";
@@ -103,15 +102,11 @@ export class Connection {
     options: ReadOptions = {},
   ): Promise<Uint8Array> {
     const { signal, certified } = checkCallOptions(options);
-    const request = { method: method.name, standard: method.standard, arg: method.encode(args) };
-    const route = method.needsCaller ? await callerRoute(this.#route) : this.#reader;
-    try {
-      // Wallets and devices sign only updates.
-      return await sendRead(route, request, certified || route !== this.#reader, signal);
-    } catch (cause) {
-      if (method.needsCaller || this.#route.reader || !cameFromSigner(cause)) throw cause;
-      throw readAgentNeeded({ canisterId: this.canisterId, method: method.name, cause });
-    }
+    const { name, standard, needsCaller } = method;
+    const request = { method: name, standard, needsCaller, arg: method.encode(args) };
+    const route = needsCaller ? await callerRoute(this.#route) : this.#reader;
+    // Wallets and devices sign only updates.
+    return sendRead(route, request, certified || route !== this.#reader, signal);
   }
 
   /** Whether reads are answered as to the caller, so that they show what is private. */
@@ -201,12 +196,6 @@ export class Connection {
     const message = `The reply of ${method} on ${canisterId} ${problem}`;
     return new KitError("UNEXPECTED_REPLY", message, { details: {}, canisterId, method });
   }
-}
-
-/** An HttpAgent's own failures have a shape, and an identity's or a wallet's do not. */
-function cameFromSigner(error: unknown): boolean {
-  if (!isKitError(error, "AGENT_ERROR")) return isKitError(error, "SIGNING_DECLINED");
-  return error.cause !== undefined && !isAgentError(error.cause);
 }
 
 /** Whether a watcher should wait and ask again after this error of a read, rather than end. */

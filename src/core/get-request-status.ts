@@ -2,9 +2,8 @@ import type { CallOptions, ClientConfig } from "./connection.js";
 import { toBytes, type BytesInput } from "./input.js";
 import { checkCallOptions } from "./transport/options.js";
 import { statusIn, statusPath, type RequestStatus } from "./transport/request-status.js";
-import { withRetries } from "./transport/retry.js";
+import { readInTurn } from "./transport/read.js";
 import { callerRoute, openSigningRoute, readVerifiedState } from "./transport/route.js";
-import { inTurn } from "./transport/turn.js";
 
 /** Parameters of {@link getRequestStatus}. */
 export interface GetRequestStatusParameters extends ClientConfig, CallOptions {
@@ -28,8 +27,8 @@ export async function getRequestStatus(
   const { signal } = checkCallOptions(parameters);
   const route = await callerRoute(openSigningRoute(parameters));
   const requestId = toBytes(parameters.requestId, "requestId", 32);
-  const { tree } = await inTurn(route, signal, () =>
-    withRetries(route, { signal }, () => readVerifiedState(route, statusPath(requestId))),
+  const { tree } = await readInTurn(route, { needsCaller: true }, signal, () =>
+    readVerifiedState(route, statusPath(requestId)),
   );
   return statusIn(tree, requestId);
 }

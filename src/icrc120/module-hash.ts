@@ -2,9 +2,8 @@ import { utf8ToBytes } from "@noble/hashes/utils";
 import { malformed } from "../core/certificate/cbor.js";
 import { leafAt, lookup } from "../core/certificate/hash-tree.js";
 import { checkFreshness } from "../core/transport/clock.js";
-import { withRetries } from "../core/transport/retry.js";
+import { readInTurn } from "../core/transport/read.js";
 import { readVerifiedState, type Route } from "../core/transport/route.js";
-import { inTurn } from "../core/transport/turn.js";
 
 /** What the network, not the canister, certifies that a canister runs. An empty one has no hash. */
 export async function readModuleHash(
@@ -12,8 +11,8 @@ export async function readModuleHash(
   signal: AbortSignal | undefined,
 ): Promise<{ hash: Uint8Array | undefined; certifiedAtNs: bigint }> {
   const path = [utf8ToBytes("canister"), route.canister.toUint8Array(), utf8ToBytes("module_hash")];
-  const { tree, timeNs } = await inTurn(route, signal, () =>
-    withRetries(route, { signal }, () => readVerifiedState(route, path)),
+  const { tree, timeNs } = await readInTurn(route, {}, signal, () =>
+    readVerifiedState(route, path),
   );
   await checkFreshness(route, timeNs, signal);
   const hash = leafAt(tree, path);

@@ -50,13 +50,12 @@ export class Limiter {
   }
 
   #admit(): void {
-    for (const caller of this.#running) {
-      if (this.#beat - caller.beat > MAX_MISSED_BEATS) this.#running.delete(caller);
-    }
+    const isDead = ({ beat }: Caller): boolean => this.#beat - beat > MAX_MISSED_BEATS;
+    for (const caller of this.#running) if (isDead(caller)) this.#running.delete(caller);
     for (const caller of this.#waiting) {
       if (this.#running.size >= caller.cap) return;
       this.#waiting.delete(caller);
-      this.#running.add(caller);
+      if (!isDead(caller)) this.#running.add(caller);
       caller.start();
     }
   }

@@ -1,6 +1,6 @@
 import { isKitError } from "../errors/kit-error.js";
 import { untilAborted } from "../wait.js";
-import { isMissingSubnetKeys } from "./agent-errors.js";
+import { isAgentError, isMissingSubnetKeys, readAgentNeeded } from "./agent-errors.js";
 import { TIME_PATH } from "./clock.js";
 import { Limiter } from "./limiter.js";
 import { rejectionError, toRejection } from "./rejection.js";
@@ -19,11 +19,28 @@ export function sendRead(
   signal: AbortSignal | undefined,
 ): Promise<Uint8Array> {
   const attempt = certified ? certifiedRead : queryAfterFirst;
-  return inTurn(route, signal, () =>
-    withRetries(route, { method: request.method, signal }, (deadline) =>
-      attempt(route, request, deadline),
-    ),
-  );
+  return readInTurn(route, request, signal, (deadline) => attempt(route, request, deadline));
+}
+
+/** Every read goes this way: it waits for its turn, and is then retried within its deadline. */
+export async function readInTurn<Result>(
+  route: Route,
+  { method, needsCaller }: Partial<CallRequest>,
+  signal: AbortSignal | undefined,
+  attempt: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await inTurn(route, signal, () => withRetries(route, { method, signal }, attempt));
+  } catch (cause) {
+    if (needsCaller || !cameFromSigner(cause)) throw cause;
+    throw readAgentNeeded({ canisterId: route.canisterId, method, cause });
+  }
+}
+
+/** An HttpAgent's own failures have a shape, and an identity's or a wallet's do not. */
+function cameFromSigner(error: unknown): boolean {
+  if (!isKitError(error, "AGENT_ERROR")) return isKitError(error, "SIGNING_DECLINED");
+  return error.cause !== undefined && !isAgentError(error.cause);
 }
 
 async function certifiedRead(

@@ -40,6 +40,7 @@ export interface Route {
 export interface CallRequest {
   method: string;
   standard: string;
+  needsCaller?: boolean | undefined;
   arg: Uint8Array;
 }
 
