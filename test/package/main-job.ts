@@ -1,4 +1,5 @@
 // Compiled as ESM and as CJS against the installed package, and run, by scripts/check-package.mjs.
+// bench/test/runtimes.test.ts runs it on Bun, Deno and Cloudflare Workers.
 import { isKitError } from "ic-governance-kit";
 import { NnsGovernance } from "ic-governance-kit/governance";
 import { buildVetoProposal, fileVeto, VetoCanister } from "ic-governance-kit/icrc137";
@@ -43,6 +44,7 @@ async function main(): Promise<void> {
   await governance.vote({ neuronId: whale, proposalId: motionId, vote: "yes" });
   replica.advance({ days: 5 });
   check((await veto.getCommand({ commandId }))?.status, "vetoed");
+  console.log("The command was vetoed.");
 }
 
-void main();
+export const finished = main();
