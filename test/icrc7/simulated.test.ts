@@ -42,8 +42,7 @@ function replay(implementation, names, limits, mint) {
     }),
   );
   for (const call of calls) {
-    // core_nft's throttle on its block log is not simulated either.
-    if (UNMODELLED.test(call.method) || call.note === "sixth block in the window") continue;
+    if (UNMODELLED.test(call.method)) continue;
     const result = replayCall(replica, call);
     expect(
       result.kind === "replied" ? shapeOf(result.reply) : "trap",

@@ -49,7 +49,16 @@ interface Rules<Neuron> {
   powerOf(neuron: Neuron): bigint;
   /** The real canister's error type and wording for each refusal. */
   refusals: Record<
-    "neuron" | "proposal" | "content" | "stake" | "delay" | "ballot" | "vote" | "voted" | "closed",
+    | "neuron"
+    | "proposal"
+    | "content"
+    | "stake"
+    | "delay"
+    | "ballot"
+    | "vote"
+    | "voted"
+    | "closed"
+    | "settled",
     [number, string]
   >;
 }
@@ -57,6 +66,7 @@ interface Rules<Neuron> {
 export const MOTION_TOPIC = 4;
 const [YES, NO] = [1, 2];
 const [OPEN, REJECTED, EXECUTED] = [1, 2, 4];
+const REWARD_ROUND_SECONDS = 86_400n;
 
 export class Refused extends Error {
   readonly wire: WireRefusal;
@@ -89,10 +99,12 @@ export class Assembly<Id, Neuron extends Member<Id>> {
   readonly matters: Matter<Id>[] = [];
   readonly rules: Rules<Neuron>;
   readonly #host: CanisterHost;
+  readonly #genesis: bigint;
 
   constructor(host: CanisterHost, rules: Rules<Neuron>) {
     this.#host = host;
     this.rules = rules;
+    this.#genesis = this.now;
   }
 
   get now(): bigint {
@@ -114,6 +126,15 @@ export class Assembly<Id, Neuron extends Member<Id>> {
 
   matter(id: bigint | undefined): Matter<Id> | undefined {
     return this.matters[Number(id) - 1];
+  }
+
+  /** The first daily reward round after its deadline settles a proposal, and deletes its ballots. */
+  isSettled({ deadline }: Matter<Id>): boolean {
+    return this.now - ((this.now - this.#genesis) % REWARD_ROUND_SECONDS) >= deadline;
+  }
+
+  ballotsOf(matter: Matter<Id>): [Id, { vote: number; voting_power: bigint }][] {
+    return this.isSettled(matter) ? [] : [...matter.ballots];
   }
 
   /** `check` is the client's own check of a motion's content, which the recordings hold it to. */
@@ -155,6 +176,7 @@ export class Assembly<Id, Neuron extends Member<Id>> {
 
   vote(neuron: Neuron, proposalId: bigint | undefined, vote: number): void {
     const matter = this.matter(proposalId) ?? this.#refuse("proposal");
+    if (this.isSettled(matter)) this.#refuse("settled");
     if (this.now >= matter.deadline) this.#refuse("closed");
     if (vote !== YES && vote !== NO) this.#refuse("vote");
     const ballot = matter.ballots.get(neuron.id) ?? this.#refuse("ballot");

@@ -116,6 +116,7 @@ export class SimulatedNnsGovernance {
         vote: [11, "The vote must be yes or no."],
         voted: [19, "The neuron has already voted."],
         closed: [11, "The deadline has passed."],
+        settled: [11, "The deadline has passed."],
       },
     });
     host.expose<_SERVICE>(idlFactory, handlersOf(this.#assembly, maxPageSize));
@@ -193,9 +194,9 @@ function handlersOf(assembly: Assembly<bigint, Neuron>, maxPageSize: number): Ha
       ],
       topic: MOTION_TOPIC,
       status: matter.status,
-      reward_status: assembly.now < matter.deadline ? 1 : 2,
+      reward_status: assembly.isSettled(matter) ? 3 : assembly.now < matter.deadline ? 1 : 2,
       reject_cost_e8s: rules.rejectCost,
-      ballots: [...matter.ballots].filter(([id]) => isOwner(assembly.neuron(id), caller)),
+      ballots: assembly.ballotsOf(matter).filter(([id]) => isOwner(assembly.neuron(id), caller)),
       proposal_timestamp_seconds: matter.createdAt,
       deadline_timestamp_seconds: [matter.deadline],
     };

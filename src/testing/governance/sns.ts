@@ -102,6 +102,8 @@ export class SimulatedSnsGovernance {
         vote: [10, "The vote must be yes or no."],
         voted: [10, "The neuron has already voted."],
         closed: [10, "The deadline has passed."],
+        // It looks for the ballot before it looks at the deadline.
+        settled: [2, "Neuron not eligible to vote on proposal."],
       },
     });
     host.expose<_SERVICE>(idlFactory, handlersOf(this.#assembly));
@@ -206,9 +208,9 @@ function handlersOf(assembly: Assembly<string, Neuron>): Handlers<_SERVICE> {
       action: MOTION_FUNCTION_ID,
       topic: [{ Governance: null }],
       reject_cost_e8s: rules.rejectCost,
-      ballots: [...matter.ballots].filter(
-        ([id]) => !ballotsOf || assembly.neuron(id).permissions.has(ballotsOf),
-      ),
+      ballots: assembly
+        .ballotsOf(matter)
+        .filter(([id]) => !ballotsOf || assembly.neuron(id).permissions.has(ballotsOf)),
       minimum_yes_proportion_of_total: [{ basis_points: [300n] }],
       minimum_yes_proportion_of_exercised: [{ basis_points: [5000n] }],
       initial_voting_period_seconds: rules.votingPeriod,

@@ -77,6 +77,8 @@ function move(
   if (earlier !== undefined) {
     return state.isOrigyn ? { Ok: earlier } : refuse({ Duplicate: { duplicate_of: earlier } });
   }
+  const throttled = state.checkThrottle();
+  if (throttled) return throttled;
   token.owner = entry.to;
   if (!state.isOrigyn || btype === "37xfer") token.approvals.clear();
   if (state.isOrigyn && btype === "37xfer") state.collectionApprovals(entry.from).clear();
@@ -114,6 +116,8 @@ export function approve(
   if ((state.isMotoko ? countGiven(state, from) : approvals.size) >= state.limits.maxApprovals) {
     return (state.isMotoko && tid !== undefined ? batchError : generic)("too many approvals");
   }
+  const throttled = state.checkThrottle();
+  if (throttled) return throttled;
   approvals.delete(accountKey(spender));
   const created_at_time: [] | [bigint] = state.isOrigyn
     ? [state.host.timeNs]
@@ -143,6 +147,8 @@ export function revoke(
   const exists =
     spender && !state.isOrigyn ? approvals.has(accountKey(spender)) : approvals.size > 0;
   if (!exists && !state.isMotoko) return refuse({ ApprovalDoesNotExist: null });
+  const throttled = state.checkThrottle();
+  if (throttled) return throttled;
   if (spender) approvals.delete(accountKey(spender));
   else approvals.clear();
   return { Ok: state.record(tid === undefined ? "37revoke_coll" : "37revoke", entry) };

@@ -41,6 +41,8 @@ export interface Entry {
   ts?: bigint | undefined;
 }
 
+const ORIGYN_BLOCKS_A_WINDOW = 5;
+
 function defaultLimits(implementation: NftImplementation): Limits {
   const count = implementation === "motoko" ? 10_000 : 100;
   const usual = {
@@ -54,6 +56,7 @@ function defaultLimits(implementation: NftImplementation): Limits {
     txWindowNs: 86_400n * NS_PER_SECOND,
     permittedDriftNs: 120n * NS_PER_SECOND,
   };
+  if (implementation === "draft") return { ...usual, maxUpdateBatchSize: 1 };
   if (implementation !== "origyn") return usual;
   const times = { txWindowNs: 10n * NS_PER_SECOND, permittedDriftNs: 50n * NS_PER_MS };
   return { ...usual, ...times, maxMemoBytes: 1_000_000, maxApprovals: 10, maxRevocations: 10 };
@@ -81,6 +84,8 @@ export class CollectionState {
   readonly declared: SimulatedNftLimits;
   readonly #collectionApprovals = new Map<string, Map<string, LooseApproval>>();
   readonly #logged = new Map<string, bigint>();
+  /** When the blocks that count towards core_nft's throttle were logged. */
+  #recentNs: bigint[] = [];
 
   constructor(
     readonly host: CanisterHost,
@@ -118,7 +123,11 @@ export class CollectionState {
   }
 
   maySpend(spender: Account, token: Token): boolean {
-    return [token.approvals, this.collectionApprovals(token.owner)].some((approvals) =>
+    // icrc37-mo files a collection approval under its spender alone, so any holder's will do.
+    const given = this.isMotoko
+      ? this.#collectionApprovals.values()
+      : [this.collectionApprovals(token.owner)];
+    return [token.approvals, ...given].some((approvals) =>
       this.isActive(approvals.get(accountKey(spender))),
     );
   }
@@ -135,6 +144,20 @@ export class CollectionState {
     return ts < now - txWindowNs - permittedDriftNs ? refuse({ TooOld: null }) : undefined;
   }
 
+  /** Without a configured window, core_nft has forgotten one call's blocks by the next. */
+  beginCall(): void {
+    const { txWindowNs = 0n } = this.declared;
+    this.#recentNs = this.#recentNs.filter(
+      (atNs) => txWindowNs > 0n && atNs + txWindowNs > this.host.timeNs,
+    );
+  }
+
+  /** core_nft's refusal of a sixth block in its window. */
+  checkThrottle(): Outcome | undefined {
+    const isFull = this.isOrigyn && this.#recentNs.length >= ORIGYN_BLOCKS_A_WINDOW;
+    return isFull ? generic("Transaction throttled") : undefined;
+  }
+
   /** The block of an identical earlier item. core_nft looks only once a window is configured. */
   duplicateOf(btype: string, entry: Entry): bigint | undefined {
     if (entry.ts === undefined || this.declared.txWindowNs === undefined) return undefined;
@@ -149,6 +172,7 @@ export class CollectionState {
       ["tx", { Map: fieldsOf(entry) }],
     ]);
     if (entry.ts !== undefined) this.#logged.set(keyOf(btype, entry), index);
+    if (this.isOrigyn) this.#recentNs.push(this.host.timeNs);
     return this.isOrigyn ? index + 1n : index;
   }
 }

@@ -52,6 +52,7 @@ export function serveUpdates(state: CollectionState): void {
       if (isOrigyn && !isWrapped && Principal.fromText(caller).isAnonymous()) {
         return [generic("the caller is anonymous")];
       }
+      state.beginCall();
       const outcomes: wire.Outcome[] = [];
       for (const item of oversized ? items : items.slice(0, limit)) {
         const outcome = run(item, caller);
