@@ -130,6 +130,25 @@ it.skipIf(!mainnet)("gives the published verdicts on mainnet certificates", () =
   }
 });
 
+const delegations = publicTestPath("mainnet-delegations.json");
+it.skipIf(!delegations)("gives the published verdicts on mainnet's delegations", () => {
+  const { certificates } = JSON.parse(readFileSync(delegations, "utf8"));
+  expect(certificates.map(({ delegation }) => delegation)).toEqual([
+    "sharded",
+    "ranges pruned",
+    "flat",
+    "ranges pruned",
+  ]);
+  for (const { name, certificate, validFor, notValidFor } of certificates) {
+    const verdictFor = (id) =>
+      verdict(hexToBytes(certificate), Principal.fromText(id).toUint8Array(), {
+        rootKey: hexToBytes(IC_ROOT_KEY),
+      });
+    for (const id of validFor) expect(verdictFor(id), name).toBeTypeOf("bigint");
+    for (const id of notValidFor) expect(verdictFor(id), name).toBe("CERTIFICATE_WRONG_CANISTER");
+  }
+});
+
 describe("hostile bytes", () => {
   it.each([
     ["nested arrays that each claim 30 million items", "9a01c9c380".repeat(400)],
