@@ -7,6 +7,10 @@ export const E8 = 100_000_000n;
 export const FEE = 10_000n;
 export const BALANCE = 1000n * E8;
 export const ICP_LEDGER = "icp-ledger.wasm.gz";
+export const CYCLES_LEDGER = "cycles-ledger.wasm.gz";
+export const MOTOKO_LEDGER = "ledger-motoko-2025.wasm";
+export const REFERENCE_LEDGER = "ledger-reference.wasm";
+export const NATLABS_LEDGER = "ledger-natlabs.wasm";
 
 export interface Holding {
   owner: string;
@@ -85,16 +89,19 @@ const INSTALLERS: Record<string, Installer> = {
     }),
 
   // Its name, fee and decimals are fixed, and its tokens come only from attached cycles.
-  "cycles-ledger.wasm.gz"(install, { holdings }) {
+  [CYCLES_LEDGER](install, { holdings }) {
     const ledger = install({ Init: { max_blocks_per_request: 50 } });
+    const depositFee = ledger.call("admin", "icrc1_fee");
     for (const holding of holdings) {
-      ledger.callWithCycles(holding.amount, "admin", "deposit", { to: accountOf(holding) });
+      ledger.callWithCycles(holding.amount + depositFee, "admin", "deposit", {
+        to: accountOf(holding),
+      });
     }
     return ledger;
   },
 
   // It takes DFINITY's init record, but ignores the balances in it.
-  "ledger-motoko-2025.wasm"(install, settings) {
+  [MOTOKO_LEDGER](install, settings) {
     const ledger = installDfinity(install, { ...settings, holdings: [] });
     for (const holding of settings.holdings) {
       ledger.call("admin", "icrc1_transfer", { to: accountOf(holding), amount: holding.amount });
@@ -102,7 +109,7 @@ const INSTALLERS: Record<string, Installer> = {
     return ledger;
   },
 
-  "ledger-reference.wasm": (install, { name, symbol, minter, holdings }) =>
+  [REFERENCE_LEDGER]: (install, { name, symbol, minter, holdings }) =>
     install({
       token_name: name,
       token_symbol: symbol,
@@ -115,7 +122,7 @@ const INSTALLERS: Record<string, Installer> = {
       })),
     }),
 
-  "ledger-natlabs.wasm": (install, { name, symbol, minter, holdings }) =>
+  [NATLABS_LEDGER]: (install, { name, symbol, minter, holdings }) =>
     install({
       name,
       symbol,

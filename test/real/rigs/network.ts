@@ -47,7 +47,9 @@ export class Network {
   readonly #verifyQuerySignatures: boolean;
 
   constructor({ verifyQuerySignatures = true, ...config }: NetworkOptions = {}) {
-    this.replica = LocalReplica.create({ time: new Date(), ...config });
+    // On a whole second, the microseconds that updates take never reach governance's clock.
+    const time = new Date(Math.floor(Date.now() / 1000) * 1000);
+    this.replica = LocalReplica.create({ time, ...config });
     this.host = new Host(this.replica);
     this.#verifyQuerySignatures = verifyQuerySignatures;
   }
