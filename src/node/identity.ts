@@ -23,7 +23,7 @@ export type KeyIdentity = SignIdentity & {
 const LOOKS_LIKE_KEY =
   /-----|\n.|^(M[A-Za-z0-9+/=\s]{60,}|LS0tLS1[A-Za-z0-9+/=]+|(0x)?[0-9a-fA-F]{64,}|([a-z]+ ){11,}[a-z]+)$/;
 
-function readKeyText(pem: unknown): SignIdentity {
+function readKeyText(pem: unknown): Promise<SignIdentity> {
   if (typeof pem === "string") return identityFromPem(pem, "`pem`");
   if (ArrayBuffer.isView(pem)) return identityFromPem(decodeText(pem as Uint8Array), "`pem`");
   throw invalidArgument("pem", "must be text or bytes.");
@@ -44,8 +44,8 @@ async function readKeyFile(given: string | URL): Promise<SignIdentity> {
 }
 
 /**
- * Loads the identity in a PEM private key from dfx, icp-cli or OpenSSL: secp256k1 as SEC1 or
- * PKCS#8, or Ed25519 as PKCS#8 version 1 or 2. No error holds any part of the key.
+ * Loads the identity in a PEM private key from dfx, icp-cli or OpenSSL: secp256k1 or P-256 as SEC1
+ * or PKCS#8, or Ed25519 as PKCS#8 version 1 or 2. No error holds any part of the key.
  *
  * @example
  * ```ts
@@ -58,5 +58,5 @@ export async function loadIdentity(parameters: LoadIdentityParameters): Promise<
   if ((path === undefined) === (pem === undefined)) {
     throw invalidArgument("parameters", "must be an object with either `path` or `pem`.");
   }
-  return (path === undefined ? readKeyText(pem) : await readKeyFile(path)) as KeyIdentity;
+  return (await (path === undefined ? readKeyText(pem) : readKeyFile(path))) as KeyIdentity;
 }

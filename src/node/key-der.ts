@@ -12,9 +12,10 @@ const PUBLIC_KEY_TAGS = [0xa1, 0x81];
 const MARKS = [
   ["Ed25519", "06032b6570"],
   ["secp256k1", "06052b8104000a"],
+  ["P-256", "06082a8648ce3d030107"],
   // The group's order, for parameters that are spelt out instead of named.
   ["secp256k1", "fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141"],
-  ["P-256", "06082a8648ce3d030107"],
+  ["P-256", "ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551"],
   ["RSA", "06092a864886f70d010101"],
 ] as const;
 
@@ -63,7 +64,7 @@ export function readKeyDer(der: Buffer, outerKind?: KeyParts["kind"]): KeyParts 
     return { kind, secretKey: content, publicKey };
   }
   const kind = kindOf(algorithm);
-  if (kind === "secp256k1" && !outerKind) return readKeyDer(content, kind);
+  if ((kind === "secp256k1" || kind === "P-256") && !outerKind) return readKeyDer(content, kind);
   const secretKey = kind === "Ed25519" ? required(elementsOf(content), OCTET_STRING) : content;
   return { kind, secretKey, publicKey };
 }

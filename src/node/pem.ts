@@ -1,6 +1,7 @@
 import type { SignIdentity } from "@dfinity/agent";
-import { Ed25519KeyIdentity } from "@dfinity/identity";
+import { ECDSAKeyIdentity, Ed25519KeyIdentity } from "@dfinity/identity";
 import { Secp256k1KeyIdentity } from "@dfinity/identity-secp256k1";
+import { p256 } from "@noble/curves/nist";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
 import { readKeyDer, type KeyParts } from "./key-der.js";
 
@@ -12,7 +13,7 @@ const PRIVATE_KEY_BLOCK =
 export function keyEncrypted(source: string): KitError {
   return new KitError(
     "KEY_ENCRYPTED",
-    `${source} is encrypted. Export the key without a password, with \`dfx identity export\` or \`openssl pkey\`, and keep that copy safe.`,
+    `${source} is encrypted. Export the key without a password, with \`icp identity export\`, \`dfx identity export\` or \`openssl pkey\`, and keep that copy safe.`,
     { details: {} },
   );
 }
@@ -20,18 +21,38 @@ export function keyEncrypted(source: string): KitError {
 function keyInvalid(source: string, problem: string): KitError {
   return new KitError(
     "KEY_INVALID",
-    `${source} ${problem}. Give one secp256k1 or Ed25519 private key in PEM, as \`dfx identity export\` prints it.`,
+    `${source} ${problem}. Give one secp256k1, P-256 or Ed25519 private key in PEM, as \`icp identity export\` or \`dfx identity export\` prints it.`,
     { details: {} },
   );
 }
 
-function toIdentity({ kind, secretKey, publicKey }: KeyParts, source: string): SignIdentity {
-  if (kind !== "secp256k1" && kind !== "Ed25519") {
+/** The library's P-256 identity takes WebCrypto keys only. noble checks the scalar before that. */
+async function p256IdentityOf(secretKey: Uint8Array): Promise<SignIdentity> {
+  const point = p256.getPublicKey(secretKey, false);
+  const [d, x, y] = [secretKey, point.subarray(1, 33), point.subarray(33)].map((part) =>
+    Buffer.from(part).toString("base64url"),
+  );
+  const jwk = { kty: "EC", crv: "P-256", x, y };
+  const algorithm = { name: "ECDSA", namedCurve: "P-256" };
+  return ECDSAKeyIdentity.fromKeyPair({
+    privateKey: await crypto.subtle.importKey("jwk", { ...jwk, d }, algorithm, false, ["sign"]),
+    publicKey: await crypto.subtle.importKey("jwk", jwk, algorithm, true, ["verify"]),
+  });
+}
+
+async function toIdentity(
+  { kind, secretKey, publicKey }: KeyParts,
+  source: string,
+): Promise<SignIdentity> {
+  if (kind === "RSA" || kind === "unknown") {
     throw keyInvalid(source, `is a key of another kind (${kind})`);
   }
-  const Identity = kind === "Ed25519" ? Ed25519KeyIdentity : Secp256k1KeyIdentity;
   // A copy, since a small Buffer is a view of a pool, which the libraries misread.
-  const identity = Identity.fromSecretKey(new Uint8Array(secretKey));
+  const secret = new Uint8Array(secretKey);
+  const identity =
+    kind === "P-256"
+      ? await p256IdentityOf(secret)
+      : (kind === "Ed25519" ? Ed25519KeyIdentity : Secp256k1KeyIdentity).fromSecretKey(secret);
   // Almost any 32 bytes are a key, so a damaged file would silently be another principal. Of a
   // point, x is compared, since a compressed one has no y.
   const der = identity.getPublicKey().toDer();
@@ -43,7 +64,7 @@ function toIdentity({ kind, secretKey, publicKey }: KeyParts, source: string): S
 }
 
 /** `source` names where the text came from, for messages. */
-export function identityFromPem(pem: string, source: string): SignIdentity {
+export async function identityFromPem(pem: string, source: string): Promise<SignIdentity> {
   if (/BEGIN ENCRYPTED PRIVATE KEY|Proc-Type:\s*4,\s*ENCRYPTED/.test(pem)) {
     throw keyEncrypted(source);
   }
@@ -60,7 +81,7 @@ export function identityFromPem(pem: string, source: string): SignIdentity {
   const base64 = body.replace(/\s|\\[rn]/g, "");
   try {
     if (!/^[A-Za-z0-9+/]+={0,2}$/.test(base64)) throw keyInvalid(source, "is not base64 inside");
-    return toIdentity(readKeyDer(Buffer.from(base64, "base64")), source);
+    return await toIdentity(readKeyDer(Buffer.from(base64, "base64")), source);
   } catch (error) {
     throw isKitError(error) ? error : keyInvalid(source, "is damaged");
   }

@@ -1,3 +1,5 @@
+import { HttpAgent } from "@dfinity/agent";
+import { Principal } from "@dfinity/principal";
 import fc from "fast-check";
 import {
   createHash,
@@ -11,6 +13,7 @@ import { join } from "node:path";
 import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
 import { loadIdentity } from "../../src/node/index.js";
+import { whoAmI } from "../networks/who-am-i.js";
 import { mutationsOf } from "../support/mutate.js";
 import { encodings, folderWith } from "./support.js";
 
@@ -27,6 +30,9 @@ const sec1Of = (scalar) => hex("302e0201010420", scalar, "a00706052b8104000a");
 const { d, x, y } = fromDer(sec1Of(secret), "sec1").export({ format: "jwk" });
 const k1 = createPrivateKey({ key: { kty: "EC", crv: "secp256k1", d, x, y }, format: "jwk" });
 const compressed = ECDH.convertKey(spkiOf(k1).subarray(-65), "secp256k1", null, null, "compressed");
+const r1Of = (scalar) => hex("30310201010420", scalar, "a00a06082a8648ce3d030107");
+const r1Parts = fromDer(r1Of(secret), "sec1").export({ format: "jwk" });
+const r1 = createPrivateKey({ key: r1Parts, format: "jwk" });
 const ed = fromDer(hex("302e020100300506032b657004220420", secret), "pkcs8");
 const edV2 = (length, tag, publicKey = spkiOf(ed).subarray(-32)) =>
   armour("PRIVATE KEY", hex("30", length, "020101300506032b657004220420", secret, tag, publicKey));
@@ -45,11 +51,15 @@ const layouts = [
     armour("EC PRIVATE KEY", hex("3054", sec1Of(secret).subarray(2), "a124032200", compressed)),
   ],
   ["secp256k1 PKCS#8", k1, pemOf(k1, "pkcs8")],
+  ["P-256 SEC1", r1, pemOf(r1, "sec1")],
+  ["P-256 SEC1 with no public key", r1, armour("EC PRIVATE KEY", r1Of(secret))],
+  ["P-256 PKCS#8", r1, pemOf(r1, "pkcs8")],
   ["Ed25519 PKCS#8 v1", ed, pemOf(ed, "pkcs8")],
   ["Ed25519 PKCS#8 v2", ed, edV2("51", "812100")],
   ["Ed25519 PKCS#8 v2 of older dfx", ed, edV2("53", "a123032100")],
 ];
 
+const { replica, callerOf } = whoAmI();
 const publicKeyOf = async (parameters) =>
   Buffer.from((await loadIdentity(parameters)).getPublicKey().toDer());
 
@@ -60,6 +70,16 @@ describe.each(layouts)("%s", (_, key, pem) => {
     const signature = await (await loadIdentity({ pem })).sign(message);
     const verifier = { key: createPublicKey(key), dsaEncoding: "ieee-p1363" };
     expect(verify(key === ed ? null : "sha256", message, verifier, signature)).toBe(true);
+  });
+
+  test("calls through an agent as the principal of that key", async () => {
+    const { host, rootKey, fetch } = replica;
+    const identity = await loadIdentity({ pem });
+    // The interface specification: the SHA-224 of the key's DER, then the byte 2.
+    const principal = hex(createHash("sha224").update(spkiOf(key)).digest(), "02");
+    expect(await callerOf(HttpAgent.createSync({ host, rootKey, fetch, identity }))).toBe(
+      Principal.fromUint8Array(new Uint8Array(principal)).toText(),
+    );
   });
 
   test("is read in every encoding, and as a variable holds it", async () => {
@@ -81,6 +101,8 @@ test("fresh random keys load", async () => {
   for (const { privateKey } of [
     generateKeyPairSync("ec", { namedCurve: "secp256k1" }),
     generateKeyPairSync("ec", { namedCurve: "secp256k1", paramEncoding: "explicit" }),
+    generateKeyPairSync("ec", { namedCurve: "P-256" }),
+    generateKeyPairSync("ec", { namedCurve: "P-256", paramEncoding: "explicit" }),
     generateKeyPairSync("ed25519"),
   ]) {
     const publicKey = await publicKeyOf({ pem: pemOf(privateKey, "pkcs8") });
@@ -101,15 +123,19 @@ async function refusalOf(parameters, secretText) {
 }
 
 const encrypted = { cipher: "aes-256-cbc", passphrase: "password" };
-const p256 = generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey;
+const p384 = generateKeyPairSync("ec", { namedCurve: "P-384" }).privateKey;
 const rsa = generateKeyPairSync("rsa", { modulusLength: 1024 }).privateKey;
 const sec1 = pemOf(k1, "sec1");
+const alteredR1 = r1.export({ format: "der", type: "pkcs8" }).fill(0, 40, 42);
 const alteredK1 = k1.export({ format: "der", type: "sec1" }).fill(0, 10, 12);
 
 test.each([
   ["KEY_ENCRYPTED", "is encrypted", pemOf(k1, "pkcs8", encrypted)],
   ["KEY_ENCRYPTED", "is encrypted", pemOf(k1, "sec1", encrypted)],
-  ["KEY_INVALID", "another kind (P-256)", pemOf(p256, "sec1")],
+  ["KEY_INVALID", "another kind", pemOf(p384, "sec1")],
+  ["KEY_INVALID", "another kind", pemOf(p384, "pkcs8")],
+  ["KEY_INVALID", "does not belong", armour("PRIVATE KEY", alteredR1)],
+  ["KEY_INVALID", "is damaged", armour("EC PRIVATE KEY", r1Of(Buffer.alloc(32, 0xff)))],
   ["KEY_INVALID", "RSA", pemOf(rsa, "pkcs8")],
   ["KEY_INVALID", "RSA", pemOf(rsa, "pkcs1")],
   ["KEY_INVALID", "is a public key", armour("PUBLIC KEY", spkiOf(k1))],
@@ -158,6 +184,7 @@ test("only KitError escapes from mutated keys", async () => {
     mutationsOf(layouts.map(([, , pem]) => pem)),
     mutatedDer("EC PRIVATE KEY", k1.export({ format: "der", type: "sec1" })),
     mutatedDer("PRIVATE KEY", k1.export({ format: "der", type: "pkcs8" })),
+    mutatedDer("PRIVATE KEY", r1.export({ format: "der", type: "pkcs8" })),
     mutatedDer("PRIVATE KEY", ed.export({ format: "der", type: "pkcs8" })),
   );
   await fc.assert(
