@@ -4,6 +4,9 @@ import { toRootKeyPolicy } from "./root-key.js";
 import type { RootKeyPolicy } from "./types.js";
 
 export const COOKIE_SOURCE = "the ic_env cookie";
+// Not "ic", even with mainnet's key: the page may belong to a test deployment, and must not be
+// given the ids that a project's files have for production.
+export const COOKIE_NETWORK = "ic_env";
 
 /** What an asset canister under icp-cli tells its pages. */
 export interface CanisterCookie {
@@ -19,11 +22,10 @@ function splitPair(pair: string): [string, string] {
 /** Finds `ic_env` among the cookies of `document.cookie`. */
 export function parseCookie(cookies: string): CanisterCookie | undefined {
   const pairs = toText(cookies, "cookie").split(";").map(splitPair);
-  const [encoded, other] = new Set(pairs.filter(([name]) => name === "ic_env").map(([, v]) => v));
+  // The cookie is set with no path, so each folder of a site gets a copy. Browsers put that of the
+  // deepest folder first, which is the one that came with the page; the others may be stale.
+  const encoded = pairs.find(([name]) => name === "ic_env")?.[1];
   if (encoded === undefined) return undefined;
-  if (other !== undefined) {
-    throw configInvalid(COOKIE_SOURCE, "two values compete. Clear this site's cookies.");
-  }
   let values: Map<string, string>;
   try {
     values = new Map(decodeURIComponent(encoded).split("&").map(splitPair));

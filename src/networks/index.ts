@@ -1,3 +1,4 @@
+export { toAgentOptions, type AgentOptions } from "./agent-options.js";
 export { connectNetwork } from "./connect.js";
 export type { AgentIdentity, ConnectedNetwork, ConnectNetworkParameters } from "./connect.js";
 export { resolveNetwork } from "./resolve.js";
@@ -5,6 +6,7 @@ export type {
   DfxFiles,
   Network,
   NetworkDefinition,
+  ProjectFiles,
   ResolveNetworkParameters,
   RootKeyPolicy,
 } from "./types.js";

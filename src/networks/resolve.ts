@@ -1,15 +1,14 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { checkObject, toArray, toText } from "../core/input.js";
 import { findCanisterId } from "./canister-ids.js";
-import { parseCookie, type CanisterCookie } from "./cookie.js";
-import { DfxProject } from "./dfx-files.js";
-import { definitionOf, locate, MAINNET_HOST, networkUnknown, toHost } from "./location.js";
+import { COOKIE_NETWORK, parseCookie, type CanisterCookie } from "./cookie.js";
+import { MAINNET_HOST, toHost } from "./host.js";
+import { definitionOf, locate, networkUnknown } from "./location.js";
+import { Naming } from "./naming.js";
+import { Project } from "./project.js";
+import { usesIcpCli } from "./tool.js";
 import type { Network, ResolveNetworkParameters } from "./types.js";
 import { parseDotEnv, Variables } from "./variables.js";
-
-// Not "ic", even with mainnet's key: the page may belong to a test deployment, and must not be
-// given the ids that a project's files have for production.
-const COOKIE_NETWORK = "ic_env";
 
 function toName(value: string, argument: string): string {
   const name = toText(value, argument).trim();
@@ -51,7 +50,7 @@ export function resolveNetwork<const Canister extends string = never>(
     throw invalidArgument("env", 'must be an object. Pass the text of a file as `files[".env"]`.');
   }
   if (parameters.env !== undefined) checkObject(parameters.env, "env");
-  const project = new DfxProject(files);
+  const project = new Project(files);
   const env = parameters.env && new Variables("env", parameters.env, envPrefix);
   const dotEnvText = files[".env"];
   const dotEnv =
@@ -60,19 +59,36 @@ export function resolveNetwork<const Canister extends string = never>(
       : new Variables(".env", parseDotEnv(dotEnvText), envPrefix);
   const cookie = parameters.cookie === undefined ? undefined : parseCookie(parameters.cookie);
 
+  const naming = new Naming(networks, project);
   const named =
     parameters.network === undefined
-      ? (env?.get("DFX_NETWORK") ?? dotEnv?.get("DFX_NETWORK"))
+      ? (naming.chosenBy(env) ?? naming.chosenBy(dotEnv))
       : toName(parameters.network, "network");
+  const network = named ?? COOKIE_NETWORK;
+  // dfx writes DFX_NETWORK to .env on each build, so there it is no choice of a tool.
+  const dfx = (): boolean => naming.byDfx(env) === network;
+  const icp =
+    naming.byIcp(env) === undefined
+      ? naming.byIcp(dotEnv) === network && !dfx()
+      : naming.byIcp(env) === network;
+  const isIcpCli = named !== undefined && usesIcpCli(named, { dfx, icp }, project);
   const location =
     named === undefined
       ? cookie && locateByCookie(cookie, parameters.origin)
-      : locate(named, networks, project);
+      : locate(named, networks, project, isIcpCli);
   if (!location) throw networkUnknown(undefined, networks, project);
 
-  const network = named ?? COOKIE_NETWORK;
-  const definition = definitionOf(network, networks);
-  const sources = { network, rootKey: location.rootKey, definition, env, dotEnv, project, cookie };
+  const sources = {
+    network,
+    rootKey: location.rootKey,
+    definition: definitionOf(network, networks),
+    icpCli: isIcpCli ? { isChosen: icp } : undefined,
+    naming,
+    env,
+    dotEnv,
+    project,
+    cookie,
+  };
   const found = toArray(canisters, "canisters").map((canister, index) => ({
     canister,
     ...findCanisterId(toName(canister, `canisters[${index}]`), sources),

@@ -2,7 +2,7 @@ import type { BytesInput, PrincipalInput } from "../core/input.js";
 
 /** Where a network is. With nothing set, it is one more deployment on mainnet. */
 export interface NetworkDefinition {
-  /** The URL of the replica or API node. By default dfx.json's, then dfx's own, or mainnet's. */
+  /** The URL of the replica or API node. By default the project's, then its tool's, or mainnet's. */
   host?: string | undefined;
   /** Declares a replica that you run yourself, whose root key may be fetched from `host`. */
   isLocal?: boolean | undefined;
@@ -12,7 +12,7 @@ export interface NetworkDefinition {
   canisterIds?: Readonly<Record<string, PrincipalInput>> | undefined;
 }
 
-/** The files of a dfx project by their path in it. JSON may be given as text or parsed. */
+/** The files of a dfx or icp-cli project by their path in it. JSON may be text or parsed. */
 export interface DfxFiles {
   /** Gives `networks`, and the ids of remote canisters. */
   "dfx.json"?: string | object | undefined;
@@ -22,21 +22,35 @@ export interface DfxFiles {
   ".env"?: string | undefined;
   /** Gives the ids on the network that its folder is named for. */
   [path: `.dfx/${string}/canister_ids.json`]: string | object | undefined;
+  /** Tells when a playground lent each canister. */
+  [path: `.dfx/${string}/canister_timestamps.json`]: string | object | undefined;
+  /** Gives `environments` and `networks`. It has to be parsed. */
+  "icp.yaml"?: object | undefined;
+  /** Gives the ids in the environment that it is named for. */
+  [path: `.icp/${"cache" | "data"}/mappings/${string}.ids.json`]: string | object | undefined;
+  /** Gives the port of a network that icp-cli is running. */
+  [path: `.icp/cache/networks/${string}/descriptor.json`]: string | object | undefined;
 }
+
+/** The same as {@link DfxFiles}, which also holds icp-cli's. */
+export type ProjectFiles = DfxFiles;
 
 /** Parameters of {@link resolveNetwork}. Only what is passed here is searched. */
 export interface ResolveNetworkParameters<Canister extends string = string> {
-  /** `"local"`, `"ic"` or a declared name. By default `DFX_NETWORK`, then the cookie's network. */
+  /**
+   * `"local"`, `"ic"`, or a declared network or environment. By default `ICP_ENVIRONMENT` or
+   * `DFX_NETWORK`, then the cookie's network.
+   */
   network?: string | undefined;
-  /** The canisters to find ids for, by their names in dfx.json. */
+  /** The canisters to find ids for, by their names in the project. */
   canisters?: readonly Canister[] | undefined;
-  /** Declares networks by name, or amends `local`, `ic` and those of dfx.json. */
+  /** Declares networks by name, or amends `local`, `ic` and those of the project. */
   networks?: Readonly<Record<string, NetworkDefinition>> | undefined;
   /** Variables, such as `process.env` or `import.meta.env`. */
   env?: object | undefined;
   /** A bundler's prefix besides `VITE_`, `NEXT_PUBLIC_`, `REACT_APP_` and `PUBLIC_`. */
   envPrefix?: string | undefined;
-  /** A dfx project's files: imported by a bundler, or from `readDfxProject` in Node. */
+  /** A project's files: imported by a bundler, or from `readProject` in Node. */
   files?: DfxFiles | undefined;
   /** `document.cookie`, for the `ic_env` cookie of an asset canister. */
   cookie?: string | undefined;
@@ -57,7 +71,7 @@ export interface Network<Canister extends string = string> {
   name: string;
   /** The origin to send requests to. */
   host: string;
-  /** How its root key is known. */
+  /** How its root key is known. For an agent, pass the network to `toAgentOptions`. */
   rootKey: RootKeyPolicy;
   /** The id of each canister asked for. */
   canisterIds: Record<Canister, string>;

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { invalidArgument, KitError, messageOf } from "../core/errors/kit-error.js";
 import { describeValue } from "../core/input.js";
@@ -12,6 +12,11 @@ export function toPath(path: string | URL, argument: string): string {
   } catch {
     throw invalidArgument(argument, `must be a path or file URL, but is ${describeValue(path)}.`);
   }
+}
+
+/** A folder, and each one above it. */
+export function foldersFrom(folder: string): string[] {
+  return folder === dirname(folder) ? [folder] : [folder, ...foldersFrom(dirname(folder))];
 }
 
 export function systemCodeOf(error: unknown): string | undefined {
@@ -34,6 +39,18 @@ export async function readIfPresent(path: string): Promise<Uint8Array | undefine
   } catch (cause) {
     if (systemCodeOf(cause) === "ENOENT") return undefined;
     throw accessFailed("read", path, cause);
+  }
+}
+
+/** Python's virtual environments are often a folder named `.env`, and .dfx holds files too. */
+export async function readOptionalText(path: string): Promise<string | undefined> {
+  try {
+    const bytes = await readIfPresent(path);
+    return bytes && decodeText(bytes);
+  } catch (error) {
+    const code = systemCodeOf((error as Error).cause);
+    if (code === "EISDIR" || code === "ENOTDIR") return undefined;
+    throw error;
   }
 }
 

@@ -74,6 +74,8 @@ describe("the network", () => {
     const sources = { networks: { a: {}, b: {}, c: {} }, files: { ".env": "DFX_NETWORK='c'" } };
     const env = { VITE_DFX_NETWORK: "b" };
     expect(resolveNetwork({ ...sources, env, network: " a " }).name).toBe("a");
+    const torn = { ...env, DFX_NETWORK: "c" };
+    expect(resolveNetwork({ ...sources, env: torn, network: "a" }).name).toBe("a");
     expect(resolveNetwork({ ...sources, env }).name).toBe("b");
     expect(resolveNetwork({ ...sources, env: { DFX_NETWORK: "" } }).name).toBe("c");
   });
@@ -244,6 +246,21 @@ describe("the cookie", () => {
     );
   });
 
+  // RFC 6265, section 5.4: the copy with the longest path comes first, and a deep link renews it.
+  test.each([
+    ["lacks a canister", cookieWith(OTHER_KEY, { old: id(3) })],
+    ["has another id", cookieWith(OTHER_KEY, { "my-veto": id(2), old: id(3) })],
+    ["has another root key", cookieWith(MAINNET_KEY, { "my-veto": id(2), old: id(3) })],
+    ["is damaged", "ic_env=%"],
+  ])("is read from its first copy alone, where a second %s", (_, stale) => {
+    const sources = { cookie: `${cookie}; ${stale}`, origin: "http://localhost:1" };
+    expect(resolveNetwork({ ...sources, canisters })).toMatchObject({
+      rootKey: { kind: "pinned", key: hexToBytes(OTHER_KEY) },
+      canisterIds: { "my-veto": id(1) },
+    });
+    expect(errorOf({ ...sources, canisters: ["old"] }).code).toBe("CANISTER_ID_MISSING");
+  });
+
   test("on mainnet does not borrow production's ids", () => {
     const sources = {
       cookie: cookieWith(MAINNET_KEY),
@@ -286,11 +303,6 @@ test.each([
   [".env", { files: { ".env": "CANISTER_ID_MY_VETO=<id>" } }, "not a principal"],
   ["the ic_env cookie", { cookie: "ic_env=%" }, "not URL-encoded"],
   ["the ic_env cookie", { cookie: cookieWith("00") }, "133 bytes"],
-  [
-    "the ic_env cookie",
-    { cookie: `${cookieWith(OTHER_KEY)}; ${cookieWith(MAINNET_KEY)}` },
-    "two values",
-  ],
 ])("a fault in %s is named: %#", (source, sources, problem) => {
   const error = errorOf({ network: "local", canisters, ...sources });
   expect(error).toMatchObject({ code: "CONFIG_INVALID", details: { source } });

@@ -14,6 +14,7 @@ const project = {
   }),
   "canister_ids.json": json({ board: { staging: id(2) } }),
   ".dfx/staging/canister_ids.json": json({ log: { staging: id(3) } }),
+  ".dfx/playground/canister_timestamps.json": json({}),
   ".env": dotEnvFor("staging", id(4)).trimStart(),
 };
 

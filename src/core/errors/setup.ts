@@ -2,7 +2,7 @@
 export interface SetupErrors {
   /**
    * No network was named, or nothing says where the named one is. Pass `network`, and declare a
-   * deployment such as `staging` in `networks` or in dfx.json.
+   * deployment such as `staging` in `networks`, icp.yaml or dfx.json.
    */
   NETWORK_UNKNOWN: { network: string | undefined; known: string[] };
   /**
@@ -10,11 +10,14 @@ export interface SetupErrors {
    * in `searched`.
    */
   CANISTER_ID_MISSING: { canister: string; network: string; searched: string[] };
-  /** A dfx file, variable or cookie cannot be understood. Correct the one that `source` names. */
+  /**
+   * A project's file, a variable or the cookie cannot be understood, or two of them disagree.
+   * Correct the one that `source` names.
+   */
   CONFIG_INVALID: { source: string };
   /** A private key is encrypted. Export it without a password, as the message shows. */
   KEY_ENCRYPTED: Record<string, never>;
-  /** The text is not one secp256k1 or Ed25519 private key in PEM. Export the key again. */
+  /** The text is not one secp256k1, P-256 or Ed25519 private key in PEM. Export the key again. */
   KEY_INVALID: Record<string, never>;
   /**
    * A file could not be read or written; `systemCode` is the system's, such as `EACCES`. Check the

@@ -1,0 +1,108 @@
+import { join } from "node:path";
+import { inspect } from "node:util";
+import { afterEach, expect, test, vi } from "vitest";
+import { connectNetwork, resolveNetwork } from "../../src/networks/index.js";
+import { readDfxProject, readProject } from "../../src/node/index.js";
+import { dotEnvFor, id } from "../networks/support.js";
+import { whoAmI } from "../networks/who-am-i.js";
+import { encodings, folderWith } from "./support.js";
+
+const ids = (veto) => JSON.stringify({ veto }, undefined, 2);
+const project = {
+  "icp.yaml": `canisters:
+  - canisters/*
+networks:
+  - name: local
+    mode: managed
+    gateway: { port: 0 }
+  - config/test.yaml # a file of its own
+environments:
+  - name: 2026
+    network: ic
+  - name: dev
+    network:
+  - config/qa.yaml
+`,
+  "config/test.yaml": `name: test\nmode: connected\nurl: https://t.example\nroot-key: ${"12".repeat(133)}\n`,
+  "config/qa.yaml": "name: qa\nnetwork: test\n",
+  ".icp/data/mappings/2026.ids.json": ids(id(1)),
+  ".icp/data/mappings/qa.ids.json": ids(id(2)),
+  ".icp/data/mappings/.gitkeep": "",
+  ".icp/cache/mappings/dev.ids.json": ids(id(3)),
+  ".icp/cache/networks/local/descriptor.json": '{ "gateway": { "port": 50123 } }',
+};
+const hostAndId = (network, files) => {
+  const { host, canisterIds } = resolveNetwork({ network, files, canisters: ["veto"] });
+  return [host, canisterIds.veto];
+};
+const workIn = (...path) => vi.spyOn(process, "cwd").mockReturnValue(join(...path));
+
+afterEach(() => vi.restoreAllMocks());
+
+test.each(encodings)("a project saved as %s resolves", async (_, encode) => {
+  const saved = Object.entries(project).map(([path, text]) => [path, encode(text)]);
+  const files = await readProject({ directory: folderWith(Object.fromEntries(saved)) });
+  expect(["2026", "qa", "dev"].map((name) => hostAndId(name, files))).toEqual([
+    ["https://icp-api.io", id(1)],
+    ["https://t.example", id(2)],
+    ["http://127.0.0.1:50123", id(3)],
+  ]);
+});
+
+test("readDfxProject leads to icp-cli's local network, past a leftover .env for mainnet", async () => {
+  const { replica, canisterId, callerOf } = whoAmI();
+  const root = folderWith({
+    "icp.yaml": "",
+    ".icp/cache/mappings/local.ids.json": JSON.stringify({ "my-veto": canisterId }),
+    ".env": dotEnvFor("ic", id(9)),
+    "bots/main.ts": "",
+  });
+  workIn(root, "bots");
+  const { agent, host, canisterIds } = await connectNetwork({
+    canisters: ["my-veto"],
+    env: { ICP_ENVIRONMENT: "local" },
+    files: await readDfxProject(),
+    fetch: replica.fetch,
+  });
+  expect([host, canisterIds]).toEqual(["http://127.0.0.1:8000", { "my-veto": canisterId }]);
+  expect(await callerOf(agent)).toBe("2vxsx-fae");
+});
+
+test("a dependency belongs to the outermost project that declares it, and to no other", async () => {
+  const at = (folder, n, manifest = "") => ({
+    [`${folder}/icp.yaml`]: manifest,
+    [`${folder}/.icp/data/mappings/ic.ids.json`]: ids(id(n)),
+  });
+  const needs = (path) => `dependencies: [{ name: a, path: ${path} }, { name: b, path: gone }]`;
+  const root = folderWith({
+    ...at(".", 1, "not: [yaml"),
+    ...at("app", 2, needs("./vendor/mail")),
+    ...at("app/vendor/mail", 3, needs("../store")),
+    ...at("app/vendor/store", 4, needs("../mail")),
+    ...at("app/example", 5),
+  });
+  const found = async (parameters) => hostAndId("ic", await readProject(parameters))[1];
+  for (const [folder, n] of [
+    ["vendor/mail", 2],
+    ["vendor/store", 2],
+    ["example", 5],
+  ]) {
+    workIn(root, "app", folder);
+    expect(await found()).toBe(id(n));
+  }
+  expect(await found({ directory: join(root, "app/vendor/mail") })).toBe(id(3));
+});
+
+test.each([
+  ["icp.yaml", { "icp.yaml": "a: 1\n\tkey: secret" }, "line 2"],
+  ["icp.yaml", { "icp.yaml": "networks: []\nnetworks: [secret]" }, "line 2"],
+  ["icp.yaml", { "icp.yaml": "networks: *none" }, "not valid YAML"],
+  ["icp.yaml", { "icp.yaml": "- secret" }, "the top level must be a mapping"],
+  ["icp.yaml", { "icp.yaml": "networks: [gone.yaml]" }, "gone.yaml"],
+  ["qa.yaml", { "icp.yaml": "environments: [qa.yaml]", "qa.yaml": "secret" }, "a mapping"],
+])("a fault in %s is named, and its text is not quoted: %j", async (source, files, problem) => {
+  const error = await readProject({ directory: folderWith(files) }).catch((thrown) => thrown);
+  expect(error).toMatchObject({ code: "CONFIG_INVALID", details: { source } });
+  expect(error.message).toContain(problem);
+  expect(inspect(error, { depth: 9 })).not.toContain("secret");
+});
