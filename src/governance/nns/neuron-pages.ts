@@ -24,6 +24,7 @@ interface Entry<Info> {
   id: bigint;
   info: Info;
   full: Wire.FullNeuron | undefined;
+  isFrom2024: boolean;
 }
 
 const MAX_PAGE_SIZE = 500;
@@ -82,6 +83,7 @@ export async function* pageNeurons<Info extends Wire.OpenInfo>(
   for (const selection of selections) {
     for await (const page of pagesOf(connection, method, selection, options)) {
       const fullById = new Map(page.full_neurons.map((full) => [full.id[0]?.id, full]));
+      const isFrom2024 = page.total_pages_available.length === 0;
       const entries: Entry<Info>[] = [];
       for (const [id, info] of page.neuron_infos) {
         if (seen.has(id)) continue;
@@ -92,7 +94,7 @@ export async function* pageNeurons<Info extends Wire.OpenInfo>(
           names ??= await readNames(connection, options);
           info.known_neuron_data = names.get(id) ?? [];
         }
-        entries.push({ id, info, full: fullById.get(id) });
+        entries.push({ id, info, full: fullById.get(id), isFrom2024 });
       }
       yield entries;
     }

@@ -98,10 +98,13 @@ export async function* listOwnNeurons(
     include_public_neurons_in_full_neurons: [],
   };
   for await (const entries of pageNeurons(connection, listInFull(true), [selection], parameters)) {
-    for (const { id, info, full } of entries.sort((a, b) => Number(a.id - b.id))) {
+    for (const { id, info, full, isFrom2024 } of entries.sort((a, b) => Number(a.id - b.id))) {
       if (!full) throw connection.unexpectedReply("list_neurons", `withholds neuron ${id}.`);
       throwIfAborted(parameters.signal);
-      yield toFullNeuron(id, info, full);
+      const neuron = toFullNeuron(id, info, full);
+      const holds = neuron.stakeE8s + neuron.maturityE8s + neuron.stakedMaturityE8s;
+      // Those builds list empty ones unless told not to, which a Ledger device would refuse.
+      if (includeEmpty || !isFrom2024 || holds > 0n) yield neuron;
     }
   }
 }
