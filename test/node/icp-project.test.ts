@@ -1,3 +1,5 @@
+import fc from "fast-check";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inspect } from "node:util";
 import { afterEach, expect, test, vi } from "vitest";
@@ -5,6 +7,7 @@ import { connectNetwork, resolveNetwork } from "../../src/networks/index.js";
 import { readDfxProject, readProject } from "../../src/node/index.js";
 import { dotEnvFor, id } from "../networks/support.js";
 import { whoAmI } from "../networks/who-am-i.js";
+import { mutationsOf } from "../support/mutate.js";
 import { encodings, folderWith } from "./support.js";
 
 const ids = (veto) => JSON.stringify({ veto }, undefined, 2);
@@ -105,4 +108,21 @@ test.each([
   expect(error).toMatchObject({ code: "CONFIG_INVALID", details: { source } });
   expect(error.message).toContain(problem);
   expect(inspect(error, { depth: 9 })).not.toContain("secret");
+});
+
+test("a mutated icp.yaml gives the same answer or a KitError", async () => {
+  const directory = folderWith(project);
+  await fc.assert(
+    fc.asyncProperty(mutationsOf([project["icp.yaml"]]), async (bytes) => {
+      writeFileSync(join(directory, "icp.yaml"), bytes);
+      try {
+        return (
+          hostAndId("qa", await readProject({ directory })).join() === `https://t.example,${id(2)}`
+        );
+      } catch (error) {
+        return error.name === "KitError";
+      }
+    }),
+    { numRuns: 150 },
+  );
 });
