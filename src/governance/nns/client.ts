@@ -1,3 +1,4 @@
+import { connections } from "../../core/clients.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../../core/connection.js";
 import { checkObject, toPrincipal, type PrincipalInput } from "../../core/input.js";
 import type { Command } from "../../generated/nns-governance.js";
@@ -72,6 +73,7 @@ export class NnsGovernance implements MotionCouncil {
   private constructor(connection: Connection) {
     this.#connection = connection;
     this.canisterId = connection.canisterId;
+    connections.set(this, connection);
   }
 
   /** Makes a client. Nothing is sent. */

@@ -1,3 +1,4 @@
+import { connections } from "../../core/clients.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../../core/connection.js";
 import { checkObject, type BytesInput } from "../../core/input.js";
 import { toVoteCommand, type VoteParameters } from "../command.js";
@@ -41,6 +42,7 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
   private constructor(connection: Connection) {
     this.#connection = connection;
     this.canisterId = connection.canisterId;
+    connections.set(this, connection);
   }
 
   /** Makes a client. Nothing is sent. */
