@@ -1,7 +1,9 @@
+import { isOverworked } from "./candid/limits.js";
 import { isKitError, KitError } from "./errors/kit-error.js";
 
+/** For the network, or for our decoder. */
 export function isTooLarge(error: unknown): boolean {
-  return isKitError(error, "REPLY_TOO_LARGE");
+  return isKitError(error, "REPLY_TOO_LARGE") || isOverworked(error);
 }
 
 /**
@@ -54,4 +56,10 @@ export function listIncomplete(
 ): KitError {
   const message = `${method} on ${canisterId} ${problem}`;
   return new KitError("LIST_INCOMPLETE", message, { details: { received }, canisterId, method });
+}
+
+/** The canister began the call and gave up: by a trap, a rejection or a limit. */
+export function isCanisterFailure(error: unknown): boolean {
+  if (isKitError(error, "CANISTER_REJECTED")) return error.details.rejectCode >= 4;
+  return isKitError(error, "CANISTER_TRAPPED") || isTooLarge(error);
 }

@@ -8,6 +8,12 @@ export type ReplyOf<Member> = Member extends (...args: never) => Promise<infer R
   ? Reply
   : never;
 
+export type ReplyDecoder = (
+  types: readonly IDL.Type[],
+  reply: Uint8Array,
+  names?: readonly string[],
+) => unknown[];
+
 /** One method of a canister, with its wire types. */
 export interface Method<Args extends unknown[], Reply> {
   name: string;
@@ -16,7 +22,7 @@ export interface Method<Args extends unknown[], Reply> {
   needsCaller?: boolean;
   encode(args: Args): Uint8Array;
   /** Tolerant: see `unknownCaseOf` and `misfitOf`. Several results come as a tuple. */
-  decode(reply: Uint8Array, canisterId?: string): Reply;
+  decode(reply: Uint8Array, canisterId?: string, decoder?: ReplyDecoder): Reply;
 }
 
 /**
@@ -52,9 +58,9 @@ export function defineService<Shape>(
           throw invalidArgument("parameters", problem, cause);
         }
       },
-      decode(reply: Uint8Array, canisterId?: string): ReplyOf<Shape[Label]> {
+      decode(reply, canisterId, decoder = decodeTolerant): ReplyOf<Shape[Label]> {
         try {
-          const results = decodeTolerant(retTypes, reply, names);
+          const results = decoder(retTypes, reply, names);
           return (retTypes.length > 1 ? results : results[0]) as ReplyOf<Shape[Label]>;
         } catch (error) {
           if (!isKitError(error)) throw error;
@@ -89,8 +95,8 @@ export function decodeEither<Usual, Other>(
   } catch (error) {
     try {
       return other.decode(reply, canisterId);
-    } catch {
-      throw error;
+    } catch (second) {
+      throw isKitError(second, "CANDID_LIMIT_EXCEEDED") ? second : error;
     }
   }
 }

@@ -63,6 +63,8 @@ export interface Motion {
   createdAt: Date;
   /** When voting ends, as things stand. */
   deadlineAt: Date | undefined;
+  /** What the proposer loses if it is rejected, if the council says. */
+  rejectCostE8s?: bigint | undefined;
 }
 
 /** What making a motion would cost, and how long the vote would take. */

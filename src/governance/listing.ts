@@ -1,6 +1,6 @@
 // Proposal paging, which the NNS and the SNS do alike.
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { invalidArgument } from "../core/errors/kit-error.js";
+import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import {
   checkObject,
   toArray,
@@ -84,13 +84,17 @@ export async function* pageProposals<Item extends Proposal>(
   }
 }
 
+function lacksText({ unreadPaths }: Proposal): boolean {
+  return unreadPaths?.includes("proposal") ?? false;
+}
+
 /** Neither canister can filter by action alone, so the action is tested here. */
 export function motionFilter(parameters: {
   motionsOnly?: boolean | undefined;
 }): (proposal: Proposal) => boolean {
   checkObject(parameters);
   const motionsOnly = toBoolean(parameters.motionsOnly ?? false, "motionsOnly");
-  return ({ action }) => !motionsOnly || action.kind === "motion";
+  return (proposal) => !motionsOnly || proposal.action.kind === "motion" || lacksText(proposal);
 }
 
 export async function* listMotions(
@@ -102,6 +106,11 @@ export async function* listMotions(
   const since = toWholeSecond(parameters.since ?? 0n, "since");
   for await (const proposal of list({ motionsOnly: true, signal, certified })) {
     if (proposal.createdAt < since) return;
+    // Whoever looks for a motion before paying for one must not take this for none.
+    if (lacksText(proposal)) {
+      const message = `Proposal ${proposal.id} may be a motion, and its text cannot be read.`;
+      throw new KitError("UNEXPECTED_REPLY", message, { details: {}, method: "list_proposals" });
+    }
     const motion = toMotion(proposal);
     if (motion) yield motion;
   }

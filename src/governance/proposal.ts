@@ -1,3 +1,4 @@
+import { unreadOf } from "../core/candid/salvage.js";
 import { misfitOf, unknownCaseOf, type UnknownCase } from "../core/candid/unknown.js";
 import type { Connection } from "../core/connection.js";
 import type { Motion, ProposalStatus } from "./council.js";
@@ -98,6 +99,8 @@ export interface Proposal<NeuronId = bigint | string> {
   failedAt: Date | undefined;
   /** The canister's words on why its execution failed. */
   failureReason: string | undefined;
+  /** Set if parts of it could not be read: their paths on the wire. */
+  unreadPaths?: string[];
 }
 
 export const VOTES: EnumNames<Vote> = ["notCast", "yes", "no"];
@@ -125,13 +128,15 @@ interface WireProposal<NeuronId> {
   failure_reason: [] | [WireRefusal];
 }
 
-/** An unreadable tally or text must not pass for no votes or no text. */
+/** Without an id a list cannot go on, and one proposal alone has no others to make way for. */
 export function checkReadable<Wire extends WireProposal<unknown>>(
   connection: Connection,
   method: string,
   wire: Wire,
+  isListed = false,
 ): Wire {
-  if (wire.id.length > 0 && !misfitOf(wire.proposal) && !misfitOf(wire.latest_tally)) return wire;
+  const isWhole = !misfitOf(wire.proposal) && !misfitOf(wire.latest_tally);
+  if (wire.id.length > 0 && (isListed || isWhole)) return wire;
   throw connection.unexpectedReply(method, "has a proposal without a readable id, text or tally.");
 }
 
@@ -158,6 +163,7 @@ export function sharedFieldsOf<NeuronId>(
     executedAt: dateIfSet(wire.executed_timestamp_seconds),
     failedAt: dateIfSet(wire.failed_timestamp_seconds),
     failureReason: wire.failure_reason[0]?.error_message,
+    ...unreadOf(wire, { proposal: wire.proposal, latest_tally: wire.latest_tally }),
   };
 }
 
@@ -169,8 +175,19 @@ function toAction(wire: { Motion?: { motion_text: string } } = {}): ProposalActi
 
 export function toMotion(proposal: Proposal | undefined): Motion | undefined {
   if (proposal?.action.kind !== "motion") return undefined;
-  const { id, title, summary, url, status, createdAt, deadlineAt } = proposal;
+  const { id, title, summary, url, status, createdAt, deadlineAt, rejectCostE8s } = proposal;
   const { motionText } = proposal.action;
   const proposer = proposal.proposer?.toString();
-  return { id, proposer, title, summary, motionText, url, status, createdAt, deadlineAt };
+  return {
+    id,
+    proposer,
+    title,
+    summary,
+    motionText,
+    url,
+    status,
+    createdAt,
+    deadlineAt,
+    rejectCostE8s,
+  };
 }

@@ -1,3 +1,4 @@
+import { salvaging, unreadOf } from "../core/candid/salvage.js";
 import { unknownCaseOf, type UnknownCase } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import {
@@ -10,7 +11,7 @@ import {
   type PrincipalInput,
   type TimeInput,
 } from "../core/input.js";
-import { listIncomplete } from "../core/paging.js";
+import { listIncomplete, PageSizer } from "../core/paging.js";
 import { toTimestampNs } from "../core/time.js";
 import type { Event, EventType } from "../generated/icrc120.js";
 import { fromWireValue } from "../icrc16/from-wire.js";
@@ -44,6 +45,8 @@ export interface OrchestratorEvent {
   targetId: string;
   /** Whatever the orchestrator adds. No standard fixes its keys. */
   details: Icrc16Value;
+  /** Set if parts of it could not be read: their paths on the wire. */
+  unreadPaths?: string[];
 }
 
 /** Parameters of {@link Orchestrator.events}. */
@@ -94,6 +97,7 @@ function fromWireEvent(wire: Event): OrchestratorEvent {
     loggedAtNs: wire.timestamp[0],
     targetId: wire.canister_id.toText(),
     details: fromWireValue(wire.details),
+    ...unreadOf(wire),
   };
 }
 
@@ -125,23 +129,28 @@ async function* byTime(
   const seen = new Set<bigint | undefined>();
   let longest = 0;
   let hasMoreBeyond = false;
+  const sizer = new PageSizer(take - 1);
+  let isWidened = false;
   for (;;) {
-    const page = await fetchPage(window, take);
+    // A page that was widened to get past events of one instant is of no use any smaller.
+    const page: OrchestratorEvent[] = await (isWidened
+      ? fetchPage(window, take)
+      : sizer.read((size) => fetchPage(window, (take = size + 1))));
     if (!page.every(isTimed)) {
       return seen.size === 0 && (yield* inOnePage((more) => fetchPage(window, more), page, take));
     }
     const known = seen.size;
     for (const event of page) if (!seen.has(event.id) && seen.add(event.id)) yield event;
     const [first, last] = [page[0], page.at(-1)];
-    // A page that is shorter than an earlier one was not cut.
-    if (!first || !last || page.length === 1 || page.length < longest) return true;
-    longest = page.length;
+    // A page that is shorter than asked for, and than an earlier one, was not cut.
+    if (!first || !last || page.length === 1 || page.length < Math.min(take, longest)) return true;
+    longest = Math.max(longest, page.length);
     const from = (slackNs: bigint): Window =>
       first.id < last.id
         ? { ...window, start: notBelowZero(last.loggedAtNs - slackNs) }
         : { ...window, end: notBelowZero(last.loggedAtNs + slackNs) };
-    if (seen.size > known) [window, hasMoreBeyond] = [from(1n), false];
-    else if (page.length === take) take *= 2;
+    if (seen.size > known) [window, hasMoreBeyond, isWidened] = [from(1n), false, false];
+    else if (page.length === take) [take, isWidened] = [2 * take, true];
     else if (hasMoreBeyond || page.length % LIKELY_CAP === 0) return false;
     else {
       // Events past the page show a lower cap, unless they are new: the next round tells which.
@@ -173,7 +182,9 @@ export async function* listEvents(
   const fetchPage: FetchPage = async ({ start, end }, take) => {
     const filter = { canister, event_types: types, start_time: toOpt(start), end_time: toOpt(end) };
     const request = { filter: toOpt(filter), prev: [] as [], take: toOpt(BigInt(take)) };
-    return (await connection.read(icrc120(METHOD), [request], parameters)).map(fromWireEvent);
+    // Pages overlap by an event, so a page of two has one that is new.
+    const method = salvaging(icrc120(METHOD), take - 1);
+    return (await connection.read(method, [request], parameters)).map(fromWireEvent);
   };
   const matches = ({ targetId, kind, loggedAtNs: atNs }: OrchestratorEvent): boolean =>
     (canister[0]?.toText() ?? targetId) === targetId &&

@@ -49,7 +49,8 @@ export async function submit(
     () => undefined,
   );
   if (!bounty) return outcome;
-  if (!bounty.winner) return { kind: "pending", claimId: outcome.claimId };
+  if (bounty.state !== "claimed") return { kind: "pending", claimId: outcome.claimId };
+  if (!bounty.winner) return outcome;
   const isOurs =
     bounty.winner.claimId === outcome.claimId && sameAccount(bounty.winner.account, account);
   const recorded = isOurs ? bounty.winner.payoutBlockIndex : undefined;

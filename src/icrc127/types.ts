@@ -5,8 +5,11 @@ import type { Icrc16Map, Icrc16MapInput, Icrc16Value, Icrc16ValueInput } from ".
 import type { Account, AccountInput } from "../ledger/account.js";
 import type { LedgerReceipt } from "../ledger/types.js";
 
-/** Where a bounty stands. The canister refunds an `expired` one and deletes it soon after. */
-export type BountyState = "open" | "claimed" | "expired";
+/**
+ * Where a bounty stands. The canister refunds an `expired` one and deletes it soon after. `unknown`
+ * is one whose winner or deadline could not be read.
+ */
+export type BountyState = "open" | "claimed" | "expired" | "unknown";
 
 /** A reward in escrow for whoever meets a challenge. Its texts are its creator's, and untrusted. */
 export interface Bounty {
@@ -44,6 +47,8 @@ export interface Bounty {
   claims: BountyClaim[];
   /** The claim that was paid, if the state is `claimed`. */
   winner: BountyWinner | undefined;
+  /** Set if parts of it could not be read: their paths on the wire, or `*` if only its `id` is known. */
+  unreadPaths?: string[];
 }
 
 /** One attempt at a bounty. */

@@ -6,6 +6,7 @@
 export type { NftRefusalReason } from "../core/errors/nft.js";
 export { parseNftBlock, type NftBlockEvent, type NftBlockBase } from "./blocks.js";
 export { safeImageSource } from "./image.js";
+export { UNREAD_METADATA_KEY } from "./metadata.js";
 export { NftCollection } from "./nft-collection.js";
 export type {
   ApprovalQuestion,

@@ -1,5 +1,6 @@
 import { misfitOf } from "../core/candid/unknown.js";
 import { checkObject, toNat, toOpt } from "../core/input.js";
+import { isCanisterFailure } from "../core/paging.js";
 import { decodeEither } from "../core/service.js";
 import type { Approval, LooseApproval } from "../generated/icrc7.js";
 import { accountKey, fromWireAccount, toWireAccount } from "../ledger/account.js";
@@ -10,7 +11,7 @@ import type {
   TokenApprovalsParameters,
   TokensParameters,
 } from "./parameters.js";
-import { icrc37, icrc7, isCanisterFailure } from "./service.js";
+import { icrc37, icrc7 } from "./service.js";
 import type { Ledger } from "./traits.js";
 import type { NftApproval } from "./types.js";
 

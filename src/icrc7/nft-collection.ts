@@ -120,7 +120,8 @@ export class NftCollection {
   }
 
   /**
-   * Reads `icrc7_token_metadata`. Undefined stands for a token that does not exist.
+   * Reads `icrc7_token_metadata`. Undefined stands for a token that does not exist. Entries that
+   * cannot be read are left out, and named under `UNREAD_METADATA_KEY`.
    *
    * @example
    * ```ts

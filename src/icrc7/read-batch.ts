@@ -1,4 +1,6 @@
+import { salvaging } from "../core/candid/salvage.js";
 import type { ReadOptions } from "../core/connection.js";
+import { isTooLarge } from "../core/paging.js";
 import type { Method } from "../core/service.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { UNDECLARED_LIMIT, type Ledger } from "./traits.js";
@@ -7,10 +9,15 @@ import { UNDECLARED_LIMIT, type Ledger } from "./traits.js";
 const MAX_ITEMS_PER_QUERY = 1000;
 const PARALLEL_QUERIES = 8;
 
+export type BatchMethod<Question, Answer> = Method<[Question[]], Answer[]> & {
+  /** Set where strangers write the answers: what stands for one that no reply can hold. */
+  oversized?: Answer;
+};
+
 /** Asks any number of questions, and gives the answers by position. */
 export async function readBatch<Question, Answer>(
   { connection, traits }: Ledger,
-  method: Method<[Question[]], Answer[]>,
+  method: BatchMethod<Question, Answer>,
   questions: Question[],
   keyOf: (question: Question) => string | bigint,
   options: ReadOptions,
@@ -31,7 +38,12 @@ export async function readBatch<Question, Answer>(
   const answers = new Array<Answer>(distinct.length);
 
   const ask = async (asked: Question[]): Promise<Answer[]> => {
-    const reply = await connection.read(method, [asked], options);
+    const { oversized } = method;
+    const reader = oversized ? salvaging(method, asked.length) : method;
+    const reply = await connection.read(reader, [asked], options).catch((error: unknown) => {
+      if (oversized && asked.length === 1 && isTooLarge(error)) return [oversized];
+      throw error;
+    });
     if (reply.length > asked.length || reply.length === 0) {
       const problem = `has ${reply.length} answers to ${asked.length} questions.`;
       throw connection.unexpectedReply(method.name, problem);

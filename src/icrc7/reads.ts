@@ -1,8 +1,8 @@
-import { misfitOf, unknownCaseOf } from "../core/candid/unknown.js";
+import { salvaging } from "../core/candid/salvage.js";
+import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { checkEach, checkObject, toNat } from "../core/input.js";
-import type { Method } from "../core/service.js";
-import { ifServed } from "../core/service.js";
+import { ifServed, type Method } from "../core/service.js";
 import type { ApprovalQuestion } from "../generated/icrc7.js";
 import { asNat, asText, fieldOf, type Value, type ValueMap } from "../icrc3/value.js";
 import {
@@ -12,6 +12,7 @@ import {
   type Account,
   type WireAccount,
 } from "../ledger/account.js";
+import { toMetadata, UNREAD } from "./metadata.js";
 import type {
   GetBalancesParameters,
   IsApprovedParameters,
@@ -27,8 +28,8 @@ export async function readMetadata(
   connection: Connection,
   options: ReadOptions,
 ): Promise<NftCollectionMetadata> {
-  const method = icrc7("icrc7_collection_metadata");
-  const entries = toValueMap(connection, method.name, await connection.read(method, [], options));
+  const method = salvaging(icrc7("icrc7_collection_metadata"), 1);
+  const entries = toMetadata(await connection.read(method, [], options));
   const entry = (key: string): Value | undefined => fieldOf({ Map: entries }, `icrc7:${key}`);
   const ask = <Reply>(getter: Method<[], Reply>): Promise<Reply> =>
     connection.read(getter, [], options);
@@ -50,17 +51,29 @@ export async function readOwners(
   ledger: Ledger,
   parameters: TokenIdsParameters,
 ): Promise<(Account | undefined)[]> {
-  const owners = await readByToken(ledger, icrc7("icrc7_owner_of"), parameters);
-  return owners.map((owner) => owner && fromWireAccount(owner));
+  checkObject(parameters);
+  const tokenIds = checkEach(parameters.tokenIds, "tokenIds", toNat);
+  const method = icrc7("icrc7_owner_of");
+  const owners = await readBatch(ledger, method, tokenIds, (tokenId) => tokenId, parameters);
+  return owners.map((owner, position) => {
+    if (!misfitOf(owner)) return owner[0] && fromWireAccount(owner[0]);
+    const problem = `has an answer of another type for token ${tokenIds[position]}.`;
+    throw ledger.connection.unexpectedReply(method.name, problem);
+  });
 }
 
 export async function readTokenMetadata(
   ledger: Ledger,
   parameters: TokenIdsParameters,
 ): Promise<(ValueMap | undefined)[]> {
-  const method = icrc7("icrc7_token_metadata");
-  const tokens = await readByToken(ledger, method, parameters);
-  return tokens.map((entries) => entries && toValueMap(ledger.connection, method.name, entries));
+  checkObject(parameters);
+  const tokenIds = checkEach(parameters.tokenIds, "tokenIds", toNat);
+  const method = { ...icrc7("icrc7_token_metadata"), oversized: [UNREAD] as [ValueMap] };
+  const tokens = await readBatch(ledger, method, tokenIds, (tokenId) => tokenId, parameters);
+  return tokens.map((token) => {
+    const entries = misfitOf(token) ? UNREAD : token[0];
+    return entries && toMetadata(entries);
+  });
 }
 
 export async function readBalances(
@@ -90,39 +103,6 @@ export async function readIsApproved(
   return readBatch(ledger, icrc37("icrc37_is_approved"), questions, keyOf, parameters);
 }
 
-async function readByToken<Answer>(
-  ledger: Ledger,
-  method: Method<[bigint[]], ([] | [Answer])[]>,
-  parameters: TokenIdsParameters,
-): Promise<(Answer | undefined)[]> {
-  checkObject(parameters);
-  const tokenIds = checkEach(parameters.tokenIds, "tokenIds", toNat);
-  const answers = await readBatch(ledger, method, tokenIds, (tokenId) => tokenId, parameters);
-  return answers.map((answer, position) => {
-    if (!misfitOf(answer)) return answer[0];
-    const problem = `has an answer of another type for token ${tokenIds[position]}.`;
-    throw ledger.connection.unexpectedReply(method.name, problem);
-  });
-}
-
 function keyOfAccount(account: WireAccount): string {
   return accountKey(fromWireAccount(account));
-}
-
-/** A plain case that `Value` lacks, such as `Nat64` or `Bool`, becomes the nearest that it has. */
-function toValueMap(connection: Connection, method: string, entries: ValueMap): ValueMap {
-  const toValue = (value: Value): Value => {
-    if ("Array" in value) return { Array: value.Array.map(toValue) };
-    if ("Map" in value) return { Map: toValueMap(connection, method, value.Map) };
-    const other = unknownCaseOf(value)?.payload;
-    if (!other) return value;
-    if (other.kind === "integer")
-      return other.value < 0n ? { Int: other.value } : { Nat: other.value };
-    if (other.kind === "blob") return { Blob: other.value };
-    if ("value" in other && typeof other.value !== "object" && other.value !== undefined) {
-      return { Text: String(other.value) };
-    }
-    throw connection.unexpectedReply(method, "has metadata that is not an ICRC-3 value.");
-  };
-  return entries.map(([key, value]) => [key, toValue(value)]);
 }

@@ -1,10 +1,10 @@
 import type { CallOptions, Connection, ReadOptions } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
 import { icrc10 } from "../core/icrc10.js";
-import { PageSizer } from "../core/paging.js";
+import { isCanisterFailure, PageSizer } from "../core/paging.js";
 import { ifServed } from "../core/service.js";
 import { NS_PER_SECOND } from "../core/time.js";
-import { icrc7, isCanisterFailure } from "./service.js";
+import { icrc7 } from "./service.js";
 import type { NftLimits } from "./types.js";
 
 export const COUNT_GETTERS = {

@@ -1,9 +1,9 @@
 import type { CallOptions, Connection } from "../core/connection.js";
 import { invalidArgument, isKitError, type KitError } from "../core/errors/kit-error.js";
 import { toOpt } from "../core/input.js";
+import { isCanisterFailure } from "../core/paging.js";
 import type { Method } from "../core/service.js";
 import { checkCallOptions } from "../core/transport/options.js";
-import { isCanisterFailure } from "./service.js";
 import { Stamps } from "./stamps.js";
 import { UNDECLARED_LIMIT, type Ledger } from "./traits.js";
 import type { NftUpdateResult } from "./types.js";

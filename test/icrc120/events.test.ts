@@ -46,6 +46,7 @@ function serve(
     cap = Infinity,
     drafted = false,
     ignoresFilter = false,
+    details = {},
   } = {},
 ) {
   const events = offsets.map((offset, i) => ({
@@ -53,7 +54,7 @@ function serve(
     timestamp: T0 + BigInt(offset),
     canister_id: Principal.fromText(i % 2 ? OTHER : TARGET),
     event_type: { [tags[i % tags.length]]: null },
-    details: { Nat: BigInt(i) },
+    details: details[i] ?? { Nat: BigInt(i) },
   }));
   const timing = drafted ? {} : { id: Nat, timestamp: Nat };
   const Reply = Vec(
@@ -159,3 +160,21 @@ it("refuses seconds, and a kind that does not exist", async () => {
     argument: "kinds[0]",
   });
 });
+
+it.each([false, true])(
+  "lists past events that are huge or unreadable (newest first: %s)",
+  async (newestFirst) => {
+    const huge = { Blob: new Uint8Array(1_200_000) };
+    const details = { 1: { Nat: 2n ** 7168n }, 3: huge, 6: huge, 9: huge };
+    serve(
+      OFFSETS.map((_, i) => 10 * i),
+      { details, newestFirst },
+    );
+    const events = await collect(orchestrator.events());
+    if (newestFirst) events.reverse();
+    expect(events.map(({ id }) => Number(id))).toEqual(range(OFFSETS.length));
+    expect(
+      events.flatMap(({ id, unreadPaths }) => (unreadPaths ? [[id, unreadPaths]] : [])),
+    ).toEqual([[1n, ["details"]]]);
+  },
+);

@@ -117,3 +117,22 @@ it("stops within a page on signal, and refuses a page size that would be cut", a
     argument: "pageSize",
   });
 });
+
+it("lists past a bounty with an unreadable entry, and one that claims have made too large", async () => {
+  const { board, add, win } = newBoard();
+  add({ metadata: [["build", { Nat: 2n ** 7168n }]] });
+  const swamped = add();
+  add();
+  for (const seed of [2, 3]) win(swamped, seed, [], { Blob: new Uint8Array(1_600_000) });
+  const expected = [
+    { id: 0n, state: "open", reward: 1_000_000n, unreadPaths: ["bounty_metadata[2][1]"] },
+    { id: 1n, state: "unknown", unreadPaths: ["*"] },
+    { id: 2n, state: "open" },
+  ];
+  expect(await collect(board.bounties())).toMatchObject(expected);
+  expect(await board.getBounty({ bountyId: 0 })).toMatchObject(expected[0]);
+
+  const last = add();
+  for (const seed of [2, 3]) win(last, seed, [], { Blob: new Uint8Array(1_600_000) });
+  expect(await idsOf(board.bounties())).toEqual([0, 1, 2, 3]);
+});

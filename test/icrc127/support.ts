@@ -49,10 +49,10 @@ export function createBountyWorld() {
         timeout_date: replica.timeNs + lifeNs,
       }).Ok.bounty_id;
     };
-    const win = (bounty_id: bigint, seed: number, account = []) =>
+    const win = (bounty_id: bigint, seed: number, account = [], submission = RIGHT) =>
       update(seed, canisterId, icrc127, "icrc127_submit_bounty", {
         bounty_id,
-        submission: RIGHT,
+        submission,
         account,
       });
     return {

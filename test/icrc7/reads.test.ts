@@ -105,12 +105,13 @@ describe("metadata and limits", () => {
     });
   });
 
-  it("refuses a value that it could only drop", async () => {
+  it("names a value that it has to leave out", async () => {
     const { collection, replace } = setUp(0);
     replace("icrc7_collection_metadata", [], entriesOf({ Set: IDL.Vec(IDL.Nat) }), () => [
       ["ids", { Set: [] }],
     ]);
-    expect((await kitErrorOf(collection.getMetadata())).code).toBe("UNEXPECTED_REPLY");
+    const { entries } = await collection.getMetadata();
+    expect(entries).toEqual([["ic-governance-kit:unread", { Array: [{ Text: "ids" }] }]]);
   });
 
   it("reads a draft-era ledger, with its window in seconds", async () => {
@@ -122,4 +123,20 @@ describe("metadata and limits", () => {
     });
     expect(await collection.getOwners({ tokenIds: [1] })).toEqual([{ owner: A }]);
   });
+});
+
+it("gives the metadata of every token, although one is unreadable and one too large", async () => {
+  const { collection, simulated } = setUp(0);
+  const name = ["name", { Text: "Owl" }];
+  const tokenIds = [
+    [name, ["power", { Nat: 2n ** 7168n }]],
+    [["image", { Blob: new Uint8Array(3_200_000) }]],
+    [name],
+  ].map((metadata) => simulated.mint({ to: A, metadata }));
+  const unread = (key) => ["ic-governance-kit:unread", { Array: [{ Text: key }] }];
+  expect(await collection.getTokenMetadata({ tokenIds })).toEqual([
+    [name, unread("power")],
+    [unread("*")],
+    [name],
+  ]);
 });

@@ -44,7 +44,7 @@ function prepare(decoding: Decoding, types: Type[]): Prepared {
 
 function decode(decoding: Decoding, types: Type[]): unknown[] {
   const key = types[0] ?? new Type(0);
-  const earlier = kept.get(key) ?? [];
+  const earlier = (!decoding.guard && kept.get(key)) || [];
   const prepared =
     earlier.find(
       (candidate) =>
@@ -66,7 +66,7 @@ function decode(decoding: Decoding, types: Type[]): unknown[] {
     if (header.length <= MAX_KEPT_HEADER_BYTES && plan.size <= MAX_KEPT_PLAN_SIZE) {
       plans.unshift(prepared);
     }
-    kept.set(key, plans.slice(0, MAX_PLANS_PER_TYPE));
+    if (!decoding.guard) kept.set(key, plans.slice(0, MAX_PLANS_PER_TYPE));
   }
 }
 
@@ -107,9 +107,9 @@ export function decodeTolerant(
   types: readonly IdlType[],
   bytes: BytesInput,
   names: readonly string[] = [],
+  decoding = new Decoding(bytes),
 ): unknown[] {
   const expected = toExpectedTypes(types);
-  const decoding = new Decoding(bytes);
   let dictionary: Dictionary | undefined;
   decoding.names = () => (dictionary ??= toDictionary([...labelsIn(expected), ...names]));
   return decode(decoding, expected);

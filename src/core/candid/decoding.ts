@@ -1,4 +1,5 @@
 import { Cursor } from "./cursor.js";
+import { skip } from "./skip.js";
 import type { Type } from "./type.js";
 import type { Dictionary } from "./untyped.js";
 
@@ -26,6 +27,13 @@ export class Decoding extends Cursor {
   /** Why the last value that did not fit did not, and the path to it so far. */
   problem = "";
   path = "";
+
+  /** Lets another mode stand between a reader and its callers. Such a plan is never kept. */
+  guard?(read: Reader, wire: Type, expected: Type): Reader;
+
+  skip(type: Type, depth: number): void {
+    skip(this, type, depth);
+  }
 
   misfit(problem: string): undefined {
     this.problem = problem;

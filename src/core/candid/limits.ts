@@ -1,5 +1,5 @@
 import type { CandidErrors } from "../errors/candid.js";
-import { KitError } from "../errors/kit-error.js";
+import { isKitError, KitError } from "../errors/kit-error.js";
 
 // docs/candid.md states these limits.
 export const MAX_MESSAGE_BYTES = 16_777_216;
@@ -27,6 +27,10 @@ export function limitExceeded(
     `The Candid message passes the decoder's ${limit} limit of ${max}. Ask for less at a time.`,
     { details: { limit, max } },
   );
+}
+
+export function isOverworked(error: unknown): boolean {
+  return isKitError(error, "CANDID_LIMIT_EXCEEDED") && error.details.limit === "work";
 }
 
 /** The depth of the values inside one that is at `depth`. */

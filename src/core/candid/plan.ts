@@ -48,14 +48,15 @@ export function readerFor(decoding: Decoding, wire: Type, expected: Type): Reade
     const size = 1 + wire.members.length + expected.members.length;
     plan.size += size;
     decoding.spend(size * HEAVY_VALUE_WORK);
-    readers.set(wire, (reader = planReader(wire, expected)));
+    reader = planReader(wire, expected);
+    readers.set(wire, (reader = decoding.guard?.(reader, wire, expected) ?? reader));
   }
   return reader;
 }
 
 function planReader(wire: Type, expected: Type): Reader {
   const { code } = expected;
-  if (code === RESERVED) return (decoding, depth) => (skip(decoding, wire, depth), null);
+  if (code === RESERVED) return (decoding, depth) => (decoding.skip(wire, depth), null);
   if (code === OPT) return planOpt(wire, expected.inner);
   if (code === INT && wire.code === NAT) return SCALAR_READERS[NAT] as Reader;
   if (code === PRINCIPAL && (wire.code === PRINCIPAL || wire.code === SERVICE)) {
@@ -160,7 +161,7 @@ function planRecord(wire: Type, expected: Type): Reader {
     for (const step of steps) {
       const { key } = step;
       if (key === undefined) {
-        skip(decoding, step.type, depth);
+        decoding.skip(step.type, depth);
         continue;
       }
       const value = (step.read ??= readerFor(decoding, step.type, step.expected))(decoding, depth);

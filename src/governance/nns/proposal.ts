@@ -1,8 +1,9 @@
+import { salvaging } from "../../core/candid/salvage.js";
 import { misfitOf } from "../../core/candid/unknown.js";
 import { collect } from "../../core/collect.js";
 import type { Connection, ReadOptions } from "../../core/connection.js";
-import { isKitError } from "../../core/errors/kit-error.js";
 import { checkObject, toNat64 } from "../../core/input.js";
+import { isTooLarge } from "../../core/paging.js";
 import type { ProposalInfo } from "../../generated/nns-governance.js";
 import type { GetProposalParameters } from "../council.js";
 import { motionFilter, pageProposals, toFilter, type ProposalsParameters } from "../listing.js";
@@ -106,7 +107,11 @@ export async function readProposal(
 ): Promise<NnsProposal | undefined> {
   checkObject(parameters);
   const id = toNat64(parameters.proposalId, "proposalId");
-  const reply = await connection.read(nnsService("get_proposal_info"), [id], parameters);
+  const reply = await connection.read(
+    salvaging(nnsService("get_proposal_info"), 1),
+    [id],
+    parameters,
+  );
   if (misfitOf(reply)) throw connection.unexpectedReply("get_proposal_info", "is no proposal.");
   return reply[0] && toNnsProposal(checkReadable(connection, "get_proposal_info", reply[0]));
 }
@@ -132,7 +137,7 @@ function pagesOf(
   const excluded = only ? [...TOPICS.keys()].filter((topic) => !only.includes(topic)) : [];
   return pageProposals(connection, parameters, async (request) => {
     const page = await connection.read(
-      nnsService("list_proposals"),
+      salvaging(nnsService("list_proposals"), request.limit),
       [
         {
           ...request,
@@ -144,7 +149,7 @@ function pagesOf(
       parameters,
     );
     return page.proposal_info.map((wire) =>
-      toNnsProposal(checkReadable(connection, "list_proposals", wire)),
+      toNnsProposal(checkReadable(connection, "list_proposals", wire, true)),
     );
   });
 }
@@ -167,13 +172,15 @@ export async function* listPendingProposals(
   connection: Connection,
   options: ReadOptions,
 ): AsyncGenerator<NnsProposal, void> {
-  const method = nnsService("get_pending_proposals");
+  const method = salvaging(nnsService("get_pending_proposals"), Infinity);
   let pending: NnsProposal[];
   try {
     const reply = await connection.read(method, [], options);
-    pending = reply.map((wire) => toNnsProposal(checkReadable(connection, method.name, wire)));
+    pending = reply.map((wire) =>
+      toNnsProposal(checkReadable(connection, method.name, wire, true)),
+    );
   } catch (error) {
-    if (!isKitError(error, "REPLY_TOO_LARGE")) throw error;
+    if (!isTooLarge(error)) throw error;
     // That method has no paging, and the paged one can give the same.
     const { signal, certified } = options;
     const open = pagesOf(

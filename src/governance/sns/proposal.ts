@@ -1,4 +1,5 @@
 import { bytesToHex } from "@noble/hashes/utils";
+import { salvaging } from "../../core/candid/salvage.js";
 import { unknownCaseOf, type UnknownCase } from "../../core/candid/unknown.js";
 import type { Connection } from "../../core/connection.js";
 import { checkObject, toNat64 } from "../../core/input.js";
@@ -114,9 +115,13 @@ export async function* listProposals(
     (_, i) => MOTION_FUNCTION_ID + BigInt(i + 1),
   );
   const proposals = pageProposals(connection, parameters, async (request) => {
-    const page = await connection.read(method, [{ ...request, exclude_type }], parameters);
+    const page = await connection.read(
+      salvaging(method, request.limit),
+      [{ ...request, exclude_type }],
+      parameters,
+    );
     return page.proposals.map((wire) =>
-      toSnsProposal(checkReadable(connection, method.name, wire)),
+      toSnsProposal(checkReadable(connection, method.name, wire, true)),
     );
   });
   for await (const proposal of proposals) if (matches(proposal)) yield proposal;
