@@ -31,7 +31,7 @@ function checkSize(name, code, budget) {
 
 for (const { name, specifier, budgetKb } of subpaths) {
   const source = `export * from "${specifier}";`;
-  const own = await bundle(source, { external: ["@dfinity/*", "@noble/*", "node:*"] });
+  const own = await bundle(source, { external: ["@dfinity/*", "@noble/*", "yaml", "node:*"] });
   checkSize(specifier, own, budgetKb);
   // The marker has to be found where it belongs, or its absence elsewhere proves nothing.
   if (own.includes("Invalid request expiry: it is not") !== (name === "testing")) {
