@@ -12,7 +12,7 @@ import { file, watch, type Bot } from "./watchdog.js";
 const USAGE = `Usage:
   main.ts [--config FILE]
       Watches, alerts and drafts vetoes. It pays nothing, and needs no key.
-  main.ts [--config FILE] file VETO_CANISTER COMMAND_ID [--reason TEXT] [--motion ID] [--yes]
+  main.ts [--config FILE] file VETO_CANISTER COMMAND_ID [--reason TEXT] [--motion ID | --new-motion] [--yes]
       Shows what a veto would cost. With --yes, files it.
 Without --config it runs on the simulator.`;
 
@@ -37,6 +37,7 @@ async function main(): Promise<void> {
       config: { type: "string" },
       reason: { type: "string" },
       motion: { type: "string" },
+      "new-motion": { type: "boolean", default: false },
       yes: { type: "boolean", default: false },
       help: { type: "boolean", default: false },
     },
@@ -53,8 +54,8 @@ async function main(): Promise<void> {
   const { agent, config, proceed } = await setUp(values.config, isFiling);
   const bot: Bot = { agent, config, report: console.log, signal: stop.signal };
   if (isFiling) {
-    const { reason, motion: motionId, yes: isConfirmed } = values;
-    await file(bot, { canisterId, commandId, reason, motionId, isConfirmed });
+    const { reason, motion: motionId, "new-motion": allowSecondMotion, yes: isConfirmed } = values;
+    await file(bot, { canisterId, commandId, reason, motionId, allowSecondMotion, isConfirmed });
     return;
   }
   for await (const event of watch(bot)) if (proceed?.(event)) break;

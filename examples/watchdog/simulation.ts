@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { proposeUpgrade, type CommandEvent } from "ic-governance-kit/icrc137";
 import {
   LocalReplica,
@@ -17,8 +18,11 @@ export function simulate(stateDir: string) {
   const identity = testIdentity(1);
   const nns = SimulatedNnsGovernance.create({ replica });
   const neuronId = nns.addNeuron({ controller: identity.getPrincipal(), stakeE8s: 100n * ICP });
-  nns.addNeuron({ controller: testIdentity(2).getPrincipal(), stakeE8s: 1000n * ICP });
-  const ledger = SimulatedLedger.create({ replica });
+  const whaleId = nns.addNeuron({
+    controller: testIdentity(2).getPrincipal(),
+    stakeE8s: 1000n * ICP,
+  });
+  const ledger = SimulatedLedger.create({ replica, mintingAccount: nns.canisterId });
   ledger.mint({ to: identity.getPrincipal(), amount: 10n * ICP });
   const vetoFee = { ledgerId: ledger.canisterId, amount: ICP };
   const veto = SimulatedVetoCanister.create({ replica, vetoFee });
@@ -34,18 +38,19 @@ export function simulate(stateDir: string) {
   };
   const reviewedHash = requestUpgrade("0061736d0100000001");
   requestUpgrade("0061736d0100000002");
+  const argsHash = createHash("sha256").update("DIDL\0\0").digest("hex");
 
   const config: Bot["config"] = {
     vetoCanisterIds: [veto.canisterId],
-    allowedModuleHashes: [reviewedHash],
+    allowedInstalls: [{ targetId, moduleHash: reviewedHash, mode: "upgrade", argsHash }],
     trustedCanisterIds: [orchestrator.canisterId],
     stateDir,
     pollIntervalMs: 50,
     filing: {
       pemPath: "",
       neuronId: `${neuronId}`,
-      maxVetoFee: `${ICP}`,
-      maxRejectCostE8s: `${50n * ICP}`,
+      maxVetoFee: vetoFee,
+      maxRejectCostE8s: { amount: 50n * ICP, ledgerId: ledger.canisterId },
     },
   };
 
@@ -57,5 +62,5 @@ export function simulate(stateDir: string) {
     return event.kind === "executed";
   }
 
-  return { replica, nns, veto, agent: replica.createAgent({ identity }), config, proceed };
+  return { replica, nns, whaleId, veto, agent: replica.createAgent({ identity }), config, proceed };
 }

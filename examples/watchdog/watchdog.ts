@@ -1,17 +1,19 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { isKitError, printable, type Agent } from "ic-governance-kit";
-import { NnsGovernance } from "ic-governance-kit/governance";
+import { isAdopted, NnsGovernance } from "ic-governance-kit/governance";
 import {
   buildVetoProposal,
-  explainCommand,
   fileVeto,
+  reviewCommand,
   VetoCanister,
   watchCommands,
   type Command,
   type CommandCursor,
   type CommandEvent,
+  type VetoPlan,
   type VetoProgress,
+  type VetoReceipt,
 } from "ic-governance-kit/icrc137";
 import { createFileStore } from "ic-governance-kit/node";
 import type { Config } from "./config.js";
@@ -24,18 +26,8 @@ export interface Bot {
   signal?: AbortSignal;
 }
 
-/** Why a command deserves an alert. None of this is text of the command's author. */
 function concernsAbout(command: Command, { config }: Bot): string[] {
-  const { trustedCanisterIds, allowedModuleHashes } = config;
-  const { installs, warnings } = explainCommand({ command, trustedCanisterIds });
-  const unreviewed = installs.flatMap(({ targetId = "a canister", moduleHash }) => {
-    if (!moduleHash) return [`It may change the code of ${targetId} in a way that cannot be told.`];
-    const hash = Buffer.from(moduleHash).toString("hex");
-    return allowedModuleHashes.includes(hash)
-      ? []
-      : [`It installs module ${hash}, which is not on our allow-list, on ${targetId}.`];
-  });
-  return [...unreviewed, ...warnings.map(({ message }) => message)];
+  return reviewCommand({ command, policy: config }).map(({ message }) => message);
 }
 
 function draftVeto(bot: Bot, veto: VetoCanister, commandId: bigint, reason: string) {
@@ -73,12 +65,16 @@ async function handle(bot: Bot, event: CommandEvent): Promise<void> {
   }
   const { kind, command } = event;
   const name = `${command.vetoCanisterId} command ${command.id}`;
-  const motion = command.veto?.kind === "filed" ? `, motion ${command.veto.motionId}` : "";
+  const filed = event.kind === "motionRejected" ? event : command.veto;
+  const motion = filed && "motionId" in filed ? `, motion ${filed.motionId}` : "";
   const concerns = concernsAbout(command, bot);
-  const isPending = command.status === "pending";
+  const mayRun = command.status === "pending" || command.status === "unknown";
   const isAlert =
-    ["aboutToExecute", "executed", "unknownStatus"].includes(kind) || (kind === "new" && isPending);
-  if (concerns.length === 0 || !isAlert) return bot.report(`ok    ${name}: ${kind}${motion}`);
+    ["aboutToExecute", "motionRejected", "executed", "unknownStatus"].includes(kind) ||
+    (kind === "new" && mayRun);
+  // Someone paid to veto it, so a lost vote is news even if our policy allows the command.
+  const isQuiet = concerns.length === 0 && kind !== "motionRejected";
+  if (isQuiet || !isAlert) return bot.report(`ok    ${name}: ${kind}${motion}`);
   await bot.report(`ALERT ${name}: ${kind}${motion}`);
   for (const concern of concerns) await bot.report(`  ${printable(concern)}`);
   if (kind === "new" && !command.veto) await saveDraft(bot, command, concerns);
@@ -90,6 +86,7 @@ export async function* watch(bot: Bot): AsyncGenerator<CommandEvent> {
   const store = createFileStore<CommandCursor>({ path: join(config.stateDir, "cursor.json") });
   const events = watchCommands({
     veto: config.vetoCanisterIds.map((canisterId) => VetoCanister.create({ agent, canisterId })),
+    governance: NnsGovernance.create({ agent }),
     cursor: await store.load(),
     // One lying node could otherwise hide a command, or move the cursor past it.
     certified: true,
@@ -109,6 +106,7 @@ export interface FileOrder {
   commandId: string;
   reason: string | undefined;
   motionId: string | undefined;
+  allowSecondMotion?: boolean;
   /** Without this it only shows the costs. */
   isConfirmed: boolean;
 }
@@ -126,7 +124,8 @@ export async function file(bot: Bot, order: FileOrder): Promise<bigint | undefin
   const { neuronId, maxVetoFee, maxRejectCostE8s } = config.filing;
   const proposal = await draftVeto(bot, veto, command.id, reason);
   const governance = NnsGovernance.create({ agent });
-  const limits = { maxVetoFee, maxRejectCostE8s, motionId: order.motionId, signal };
+  const { motionId, allowSecondMotion } = order;
+  const limits = { maxVetoFee, maxRejectCostE8s, motionId, allowSecondMotion, signal };
   const path = join(config.stateDir, `filing-${veto.canisterId}-${command.id}.json`);
   const store = createFileStore<VetoProgress>({ path });
   const mode = order.isConfirmed
@@ -140,8 +139,16 @@ export async function file(bot: Bot, order: FileOrder): Promise<bigint | undefin
     `Veto fee: ${vetoFee ? `${vetoFee.total} on ledger ${vetoFee.ledgerId}` : "none"}`,
   );
   for (const { message } of result.warnings) await bot.report(`Warning: ${message}`);
-  if (result.kind === "dryRun") await bot.report("Nothing was sent. Add --yes to file the veto.");
-  else
-    await bot.report(`The veto is on file. Ask people to vote yes on motion ${result.motionId}.`);
+  await bot.report(outcomeOf(result));
   return result.kind === "filed" ? result.motionId : undefined;
+}
+
+function outcomeOf(result: VetoPlan | VetoReceipt): string {
+  if (result.kind === "dryRun") return "Nothing was sent. Add --yes to file the veto.";
+  const { motionId, motionStatus, commandStatus } = result;
+  if (motionStatus === "open" && commandStatus === "pending") {
+    return `The veto is on file. Ask people to vote yes on motion ${motionId}.`;
+  }
+  const vote = motionStatus && isAdopted(motionStatus) ? "adopted" : motionStatus;
+  return `The veto was filed earlier. Motion ${motionId}: ${vote ?? "unknown"}. The command: ${commandStatus ?? "unknown"}.`;
 }

@@ -3,6 +3,7 @@ import { accountKey } from "../ledger/account.js";
 import { standardOf, type Reading } from "./call.js";
 import { HASH_BYTES, isFullyRead } from "./effects.js";
 import {
+  CUT_MARK,
   formatBytes,
   formatDuration,
   formatEntry,
@@ -10,7 +11,7 @@ import {
   formatTime,
   formatValue,
   formatValues,
-  listOf,
+  hashOfBytes,
   quote,
   toLine,
 } from "./format.js";
@@ -35,6 +36,7 @@ export function quotedLine(label: string, value: string | undefined): Explanatio
 }
 
 const MAX_QUOTED_LINES = 100;
+const NOT_SHOWN = "Not shown";
 
 /** For what an author can repeat at almost no cost. Actions are never left out. */
 export function quotedLines<Item>(
@@ -45,8 +47,12 @@ export function quotedLines<Item>(
   const more = items.length - MAX_QUOTED_LINES;
   return [
     ...items.slice(0, MAX_QUOTED_LINES).flatMap((item) => quotedLine(label, show(item))),
-    ...line("Not shown", more > 0 && `${more} more`),
+    ...line(NOT_SHOWN, more > 0 && `${more} more`),
   ];
+}
+
+export function isCut({ label, value }: ExplanationLine): boolean {
+  return label === NOT_SHOWN || value.includes(CUT_MARK);
 }
 
 const BASES: Record<ExplainedCall["basis"], string> = {
@@ -107,6 +113,7 @@ function installLines(action: InstallAction, messages: Messages): ExplanationLin
     ...line("Takes a snapshot first", yesOrNo(steps?.snapshot)),
     ...line("Starts it afterwards", yesOrNo(steps?.restart)),
     ...line("Timeout", steps && formatDuration(steps.timeoutNs)),
+    ...line("SHA-256 of the module arguments", hashOfBytes(action.argBytes)),
     ...quotedLine(
       "Module arguments",
       args ? formatValues(args, messages) : formatBytes(action.argBytes),
@@ -120,7 +127,7 @@ function settingLines({ settings, others }: ConfigureAction): ExplanationLine[] 
       const value = settings[name];
       return line(
         SETTING_LABELS[name],
-        typeof value === "object" ? listOf(value) || "none" : value,
+        typeof value === "object" ? value.join(", ") || "none" : value,
       );
     }),
     ...quotedLines("Other entry", others, formatEntry),

@@ -1,5 +1,5 @@
 import { hasActions } from "./call.js";
-import type { CodeInstall, CommandAction, ExplainedCall } from "./types.js";
+import type { CodeInstall, CommandAction, ExplainedCall, InstallAction } from "./types.js";
 
 export const HASH_BYTES = 32;
 
@@ -33,4 +33,8 @@ export function installsOf(calls: ExplainedCall[]): CodeInstall[] {
     ...call.actions.flatMap(installsBy),
     ...(isFullyRead(call) ? [] : [{ targetId: undefined, moduleHash: undefined }]),
   ]);
+}
+
+export function installActionsOf(calls: ExplainedCall[]): InstallAction[] {
+  return calls.flatMap(({ actions }) => actions.filter((action) => action.kind === "install"));
 }

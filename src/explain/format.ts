@@ -12,11 +12,13 @@ const MAX_BYTES_SHOWN = 64;
 const MAX_LISTED = 10;
 const MAX_DEPTH_SHOWN = 32;
 
+export const CUT_MARK = "… (cut)";
+
 /** One printable line, which says so if it was cut. */
 export function toLine(text: string): string {
   const line = printable(text.slice(0, MAX_LINE_LENGTH + 1));
   if (line.length <= MAX_LINE_LENGTH) return line;
-  return `${line.slice(0, MAX_LINE_LENGTH).replace(/\p{Cs}$/u, "")}… (cut)`;
+  return `${line.slice(0, MAX_LINE_LENGTH).replace(/\p{Cs}$/u, "")}${CUT_MARK}`;
 }
 
 export function quote(text: string): string {
@@ -52,7 +54,11 @@ export function formatTime(ns: bigint): string {
 export function formatBytes(bytes: Uint8Array): string {
   if (bytes.length <= MAX_BYTES_SHOWN) return bytesToHex(bytes) || "no bytes";
   const what = isModule(bytes) ? "a module of " : "";
-  return `${what}${bytes.length} bytes with SHA-256 ${bytesToHex(sha256(bytes))}`;
+  return `${what}${bytes.length} bytes with SHA-256 ${hashOfBytes(bytes)}`;
+}
+
+export function hashOfBytes(bytes: Uint8Array): string {
+  return bytesToHex(sha256(bytes));
 }
 
 /** A memo is often text. */
@@ -89,7 +95,7 @@ export function formatValues(values: CandidValue[], messages: Messages, depth = 
 
 /** Close to Candid's text form. A field whose name is not known is shown by its hash. */
 export function formatValue(value: CandidValue, messages: Messages, depth = 0): string {
-  if (depth > MAX_DEPTH_SHOWN) return "… (cut)";
+  if (depth > MAX_DEPTH_SHOWN) return CUT_MARK;
   const show = (inner: CandidValue): string => formatValue(inner, messages, depth + 1);
   const showField = (field: CandidField): string =>
     `${field.name ?? field.hash} = ${show(field.value)}`;
@@ -125,7 +131,7 @@ function formatPlain(value: unknown, depth: number): string {
   if (typeof value === "string") return quote(value);
   if (typeof value !== "object" || value === null) return String(value);
   if (value instanceof Uint8Array) return `blob(${formatBytes(value)})`;
-  if (depth > MAX_DEPTH_SHOWN) return "… (cut)";
+  if (depth > MAX_DEPTH_SHOWN) return CUT_MARK;
   if ("Unknown" in value) return "a value of an unknown case";
   const parts: unknown[] = Array.isArray(value) ? value : Object.values(value);
   const shown = join(parts, ", ", (part) => formatPlain(part, depth + 1));

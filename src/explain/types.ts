@@ -168,7 +168,9 @@ export type CommandWarningKind =
   | "canisterStopped"
   | "unreadableModuleArguments"
   | "unconfirmedClaim"
-  | "shortWindow";
+  | "shortWindow"
+  | "unreadableRecord"
+  | "contentCut";
 
 /** Something that a voter should look at. */
 export interface CommandWarning {

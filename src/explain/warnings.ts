@@ -1,6 +1,6 @@
 import { excerpt } from "../core/text.js";
 import { CONTROLLERS_KEY } from "../icrc120/settings.js";
-import { hasActions } from "./call.js";
+import { hasActions, MANAGEMENT_CANISTER_ID } from "./call.js";
 import { HASH_BYTES } from "./effects.js";
 import { listOf } from "./format.js";
 import type {
@@ -18,6 +18,7 @@ import type {
 const GRAVITY: Record<CommandWarningKind, number> = {
   moduleHashMismatch: 0,
   targetMismatch: 0,
+  unreadableRecord: 0,
   unreadableArguments: 1,
   unknownEffect: 1,
   untrustedCallee: 1,
@@ -30,6 +31,7 @@ const GRAVITY: Record<CommandWarningKind, number> = {
   tokenApproval: 3,
   cyclesAttached: 3,
   shortWindow: 3,
+  contentCut: 3,
   nestedCommand: 4,
   settingsChange: 4,
   canisterStopped: 4,
@@ -147,6 +149,15 @@ function aboutAction(action: CommandAction): Finding[] {
   }
 }
 
+/** The management canister keeps no cycles: it passes them on, or spends them on the call. */
+function recipientOfCycles({ canisterId, actions }: ExplainedCall): string {
+  if (canisterId !== MANAGEMENT_CANISTER_ID) return canisterId;
+  const deposit = actions.find(({ kind }) => kind === "depositCycles");
+  return (
+    deposit?.targetId ?? "the network, for the call or for a canister that it names or creates"
+  );
+}
+
 function aboutCall(call: ExplainedCall, trusted: ReadonlySet<string> | undefined): Finding[] {
   const { canisterId, basis, cycles = 0n, unreadPaths } = call;
   return [
@@ -168,7 +179,10 @@ function aboutCall(call: ExplainedCall, trusted: ReadonlySet<string> | undefined
         "untrustedCallee",
         `${canisterId} is not a trusted canister. A method's name does not prove what it does.`,
       ],
-    cycles > 0n && ["cyclesAttached", `${amountOf(cycles)} cycles go to ${canisterId}.`],
+    cycles > 0n && [
+      "cyclesAttached",
+      `${amountOf(cycles)} cycles go to ${recipientOfCycles(call)}.`,
+    ],
     ...call.actions.flatMap(aboutAction),
   ];
 }
@@ -181,6 +195,12 @@ export function warnAboutCalls(
     .flatMap((call) => aboutCall(call, trusted))
     .flatMap((finding) => (finding ? [{ kind: finding[0], message: finding[1] }] : []));
 }
+
+export const CONTENT_CUT: CommandWarning = /* @__PURE__ */ Object.freeze({
+  kind: "contentCut",
+  message:
+    "Part of the call is too long to show, and padding can hide what matters. Read it whole before you accept it.",
+});
 
 export function inOrder(warnings: CommandWarning[]): CommandWarning[] {
   const distinct = new Map(warnings.map((warning) => [warning.message, warning]));

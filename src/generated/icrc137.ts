@@ -19,7 +19,17 @@ export interface CommandInfo {
   'id' : bigint,
   'status' : [] | [OpenVariant],
   'result' : [] | [OpenVariant],
-  'request' : CommandRequest,
+  'request' : {
+    'scheduled_time' : [] | [bigint],
+    'method' : string,
+    'metadata' : [] | [Icrc16Map],
+    'memo' : [] | [Uint8Array],
+    'requested_at' : [] | [bigint],
+    'cycles' : [] | [bigint],
+    'best_effort_timeout' : [] | [number],
+    'method_args' : [] | [Uint8Array],
+    'canister' : Principal,
+  },
   'scheduled_for' : bigint,
   'veto' : [] | [
     {
@@ -98,7 +108,7 @@ export interface StopInfo {
   'status' : [] | [OpenVariant],
   'token' : Principal,
   'stopped_at' : [] | [bigint],
-  'metadata' : Icrc16Map,
+  'metadata' : [] | [Icrc16Map],
   'stopper' : Principal,
   'memo' : [] | [Uint8Array],
   'escrow_subaccount' : Uint8Array,
@@ -224,22 +234,21 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
     })
   );
   Icrc16Map.fill(IDL.Vec(IDL.Tuple(IDL.Text, Icrc16Value)));
-  const CommandRequest = IDL.Record({
-    'scheduled_time' : IDL.Opt(IDL.Nat),
-    'method' : IDL.Text,
-    'metadata' : Icrc16Map,
-    'memo' : IDL.Opt(IDL.Vec(IDL.Nat8)),
-    'requested_at' : IDL.Opt(IDL.Nat),
-    'cycles' : IDL.Opt(IDL.Nat),
-    'best_effort_timeout' : IDL.Opt(IDL.Nat32),
-    'method_args' : IDL.Opt(IDL.Vec(IDL.Nat8)),
-    'canister' : IDL.Principal,
-  });
   const CommandInfo = IDL.Record({
     'id' : IDL.Nat,
     'status' : IDL.Opt(OpenVariant),
     'result' : IDL.Opt(OpenVariant),
-    'request' : CommandRequest,
+    'request' : IDL.Record({
+      'scheduled_time' : IDL.Opt(IDL.Nat),
+      'method' : IDL.Text,
+      'metadata' : IDL.Opt(Icrc16Map),
+      'memo' : IDL.Opt(IDL.Vec(IDL.Nat8)),
+      'requested_at' : IDL.Opt(IDL.Nat),
+      'cycles' : IDL.Opt(IDL.Nat),
+      'best_effort_timeout' : IDL.Opt(IDL.Nat32),
+      'method_args' : IDL.Opt(IDL.Vec(IDL.Nat8)),
+      'canister' : IDL.Principal,
+    }),
     'scheduled_for' : IDL.Int,
     'veto' : IDL.Opt(
       IDL.Record({
@@ -278,7 +287,7 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
     'status' : IDL.Opt(OpenVariant),
     'token' : IDL.Principal,
     'stopped_at' : IDL.Opt(IDL.Int),
-    'metadata' : Icrc16Map,
+    'metadata' : IDL.Opt(Icrc16Map),
     'stopper' : IDL.Principal,
     'memo' : IDL.Opt(IDL.Vec(IDL.Nat8)),
     'escrow_subaccount' : IDL.Vec(IDL.Nat8),
@@ -287,6 +296,17 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
     'penalty_deadline' : IDL.Int,
     'collateral_paid' : IDL.Bool,
     'amount' : IDL.Nat,
+  });
+  const CommandRequest = IDL.Record({
+    'scheduled_time' : IDL.Opt(IDL.Nat),
+    'method' : IDL.Text,
+    'metadata' : Icrc16Map,
+    'memo' : IDL.Opt(IDL.Vec(IDL.Nat8)),
+    'requested_at' : IDL.Opt(IDL.Nat),
+    'cycles' : IDL.Opt(IDL.Nat),
+    'best_effort_timeout' : IDL.Opt(IDL.Nat32),
+    'method_args' : IDL.Opt(IDL.Vec(IDL.Nat8)),
+    'canister' : IDL.Principal,
   });
   const VetoRequest = IDL.Record({
     'governance_canister' : IDL.Principal,

@@ -1,23 +1,18 @@
 import type { BatchResult } from "../core/batch.js";
 import { equalBytes } from "../core/bytes.js";
 import type { CallOptions, Connection } from "../core/connection.js";
-import {
-  checkObject,
-  toNat,
-  toOpt,
-  toPrincipal,
-  type NatInput,
-  type PrincipalInput,
-} from "../core/input.js";
+import { checkCallback, checkObject, toPrincipal, type PrincipalInput } from "../core/input.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { toWireMap } from "../icrc16/to-wire.js";
 import type { Icrc16MapInput } from "../icrc16/value.js";
 import { TokenLedger } from "../ledger/token-ledger.js";
-import { checkCap, payableFee } from "./fees.js";
+import { checkCap, toCap, warnIfBare, type CostCap } from "./caps.js";
+import { payableFee } from "./fees.js";
+import type { VetoWarning } from "./filing/types.js";
 import { listEmergencyStops } from "./listings.js";
 import { readMetadata } from "./metadata.js";
 import { vetoService } from "./service.js";
-import { checkStamp, withStamp, type RequestStamp } from "./stamp.js";
+import { checkStamp, mayBeRepeat, withStamp, type RequestStamp } from "./stamp.js";
 import { onlyValueOf, sendBatch, toBatchResult } from "./updates.js";
 
 /** Parameters of `VetoCanister.requestEmergencyStop`. */
@@ -26,8 +21,10 @@ export interface RequestEmergencyStopParameters extends RequestStamp, CallOption
   canisterId: PrincipalInput;
   /** What to tell the community about it. */
   metadata?: Icrc16MapInput | undefined;
-  /** The highest deposit to accept, in its token's smallest unit and without ledger fees. */
-  maxDeposit?: NatInput | undefined;
+  /** The highest deposit to accept. */
+  maxDeposit?: CostCap | undefined;
+  /** Told, before anything is paid, of a cap that names no token. By default the console is. */
+  onWarning?: ((warning: VetoWarning) => void) | undefined;
 }
 
 /** Parameters of `VetoCanister.resolveEmergencyStops`. */
@@ -49,12 +46,16 @@ export async function requestEmergencyStop(
   const { signal } = checkCallOptions(parameters);
   const canister = toPrincipal(parameters.canisterId, "canisterId");
   const metadata = toWireMap(parameters.metadata ?? [], "metadata");
-  const [maxDeposit] = toOpt(parameters.maxDeposit, (max) => toNat(max, "maxDeposit"));
+  const maxDeposit = toCap(parameters.maxDeposit, "maxDeposit");
+  checkCallback(parameters.onWarning, "onWarning");
+  // eslint-disable-next-line no-console -- The result is a bare id, with no room for a warning.
+  const warn = parameters.onWarning ?? (({ message }) => console.warn(message));
+  for (const warning of warnIfBare(maxDeposit)) warn(warning);
   const stamp = await checkStamp(parameters)(connection, { signal });
   const certified = { certified: true, signal };
 
   // A repeat must not approve a second deposit, whether or not the canister would take it.
-  if (parameters.memo != null && parameters.requestedAtNs != null) {
+  if (mayBeRepeat(parameters)) {
     const filter = { canisterId: canister, stopper: await connection.caller(), ...certified };
     for await (const { id, memo, requestedAtNs, status } of listEmergencyStops(
       connection,
@@ -71,7 +72,7 @@ export async function requestEmergencyStop(
   const deposit = payableFee(stopDeposit, connection);
   if (deposit) {
     const { amount, spender, ledgerId } = deposit;
-    checkCap(amount, maxDeposit, "maxDeposit", connection.canisterId);
+    checkCap(maxDeposit, deposit, connection.canisterId);
     const ledger = TokenLedger.create(connection.configFor(ledgerId));
     await ledger.ensureAllowance({ spender, amount, createdAt: stamp.requested_at[0], signal });
   }

@@ -1,13 +1,15 @@
+import { unreadOf, WHOLE_ENTRY } from "../core/candid/salvage.js";
 import { misfitOf } from "../core/candid/unknown.js";
 import type { CandidValue } from "../core/candid/value.js";
-import type { Connection } from "../core/connection.js";
+import { ANONYMOUS } from "../core/principal.js";
 import type { CommandInfo, StopInfo } from "../generated/icrc137.js";
 import { fromWireMap } from "../icrc16/from-wire.js";
 import { caseOf, integerIn, isErrorTag, messageIn, rawOf } from "./open-variant.js";
-import type { Command, CommandResult, EmergencyStop } from "./types.js";
+import type { Command, CommandResult, EmergencyStop, ReadingFlaws } from "./types.js";
 
 export const COMMAND_STATUSES = ["pending", "executed", "canceled", "vetoed", "stopped"] as const;
 export const STOP_STATUSES = ["pending", "active", "resolved", "expired", "failed"] as const;
+export const ARGS_PATH = "request.method_args";
 
 interface StatusFields<Status> {
   status: Status | "unknown";
@@ -50,22 +52,17 @@ function toVeto(wire: CommandInfo["veto"]): Command["veto"] {
   };
 }
 
-export function toCommand(wire: CommandInfo, connection: Connection): Command {
+export function toCommand(wire: CommandInfo, vetoCanisterId: string): Command {
   const { request } = wire;
-  // Taking these for absent would hide what the command does.
-  if ([request.method_args, request.cycles, wire.cycles].some(misfitOf)) {
-    const problem = `has arguments or cycles of another type in command ${wire.id}.`;
-    throw connection.unexpectedReply("icrc137_get_command_info", problem);
-  }
   const timeout = request.best_effort_timeout[0] ?? wire.best_effort_timeout[0];
   return {
     id: wire.id,
-    vetoCanisterId: connection.canisterId,
+    vetoCanisterId,
     request: {
       canisterId: request.canister.toText(),
       method: request.method,
       args: request.method_args[0],
-      metadata: fromWireMap(request.metadata),
+      metadata: fromWireMap(request.metadata[0] ?? []),
       scheduledAtNs: request.scheduled_time[0],
       cycles: request.cycles[0] ?? wire.cycles[0],
       bestEffortTimeoutSeconds: timeout === undefined ? undefined : BigInt(timeout),
@@ -77,15 +74,22 @@ export function toCommand(wire: CommandInfo, connection: Connection): Command {
     scheduledAtNs: wire.scheduled_for,
     veto: toVeto(wire.veto),
     result: toResult(rawOf(wire.result)),
+    // Taking these for absent would hide what the command does.
+    ...unreadOf(wire, {
+      [ARGS_PATH]: request.method_args,
+      "request.metadata": request.metadata,
+      "request.cycles": request.cycles,
+      cycles: wire.cycles,
+    }),
   };
 }
 
-export function toEmergencyStop(wire: StopInfo, connection: Connection): EmergencyStop {
+export function toEmergencyStop(wire: StopInfo, vetoCanisterId: string): EmergencyStop {
   const raw = rawOf(wire.status);
   const status = toStatus(raw, STOP_STATUSES);
   return {
     id: wire.id,
-    vetoCanisterId: connection.canisterId,
+    vetoCanisterId,
     canisterId: wire.canister.toText(),
     stopper: wire.stopper.toText(),
     ...status,
@@ -98,6 +102,47 @@ export function toEmergencyStop(wire: StopInfo, connection: Connection): Emergen
     stoppedAtNs: wire.stopped_at[0],
     penaltyDeadlineAtNs: wire.penalty_deadline,
     memo: wire.memo[0],
-    metadata: fromWireMap(wire.metadata),
+    metadata: fromWireMap(wire.metadata[0] ?? []),
+    ...unreadOf(wire, { metadata: wire.metadata }),
+  };
+}
+
+export function isUnread({ unreadPaths }: ReadingFlaws): boolean {
+  return unreadPaths?.includes(WHOLE_ENTRY) ?? false;
+}
+
+/** Stands for a command that no reply can hold. No canister has the anonymous principal. */
+export function unreadCommand(id: bigint, vetoCanisterId: string): Command {
+  return {
+    id,
+    vetoCanisterId,
+    request: { canisterId: ANONYMOUS, method: "", args: undefined, metadata: [] },
+    ...toStatus(undefined, COMMAND_STATUSES),
+    createdAtNs: 0n,
+    scheduledAtNs: 0n,
+    veto: undefined,
+    result: undefined,
+    unreadPaths: [WHOLE_ENTRY],
+  };
+}
+
+export function unreadStop(id: bigint, vetoCanisterId: string): EmergencyStop {
+  return {
+    id,
+    vetoCanisterId,
+    canisterId: ANONYMOUS,
+    stopper: ANONYMOUS,
+    ...toStatus(undefined, STOP_STATUSES),
+    failure: undefined,
+    ledgerId: ANONYMOUS,
+    deposit: 0n,
+    isDepositPaid: false,
+    escrowSubaccount: new Uint8Array(),
+    requestedAtNs: 0n,
+    stoppedAtNs: undefined,
+    penaltyDeadlineAtNs: 0n,
+    memo: undefined,
+    metadata: [],
+    unreadPaths: [WHOLE_ENTRY],
   };
 }

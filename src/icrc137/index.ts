@@ -35,6 +35,7 @@ export type {
   StopResolution,
 } from "./emergency-stop.js";
 export { explainCommand, type ExplainCommandParameters } from "./explain/explain-command.js";
+export type { CostCap } from "./caps.js";
 export { fileVeto } from "./filing/file-veto.js";
 export type {
   FileVetoParameters,
@@ -57,6 +58,7 @@ export {
   verifyVetoProposal,
   type FindVetoProposalsParameters,
   type VerifyVetoProposalParameters,
+  type VetoMotion,
   type VetoVerdict,
 } from "./motion/verify.js";
 export type {
@@ -77,6 +79,13 @@ export {
   type PlanTimelineParameters,
 } from "./propose/timeline.js";
 export type { CommandRequestInput, RequestVetoParameters } from "./requests.js";
+export {
+  reviewCommand,
+  type AllowedInstall,
+  type CommandConcern,
+  type CommandPolicy,
+  type ReviewCommandParameters,
+} from "./review.js";
 export type { RequestStamp } from "./stamp.js";
 export type {
   Command,
@@ -86,6 +95,7 @@ export type {
   EmergencyStop,
   EmergencyStopStatus,
   FiledVeto,
+  ReadingFlaws,
 } from "./types.js";
 export { VetoCanister } from "./veto-canister.js";
 export type {

@@ -1,4 +1,5 @@
 import type { Principal } from "@dfinity/principal";
+import { salvaging, unreadPathsOf } from "../core/candid/salvage.js";
 import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { toPrincipal } from "../core/input.js";
@@ -60,13 +61,13 @@ function asAccount(value: Icrc16Value): Account | undefined {
 }
 
 function toFeeTerms(entries: Icrc16Map, prefix: string, vetoCanisterId: string): FeeTerms {
-  const keys = entries.map(([key]) => key).filter((key) => key.startsWith(prefix));
-  if (keys.length === 0) return { kind: "none" };
-  const repeated = keys.find((key, index) => keys.indexOf(key) !== index);
-  if (repeated !== undefined) return { kind: "unreadable", key: repeated };
-
+  const keys = entries.map(([key]) => key);
+  const count = (name: string): number => keys.filter((key) => key === `${prefix}_${name}`).length;
+  if (!keys.some((key) => key.startsWith(prefix))) return { kind: "none" };
   const entry = (name: string): Icrc16Value | undefined => fieldOf(entries, `${prefix}_${name}`);
   const unreadable = (name: string): FeeTerms => ({ kind: "unreadable", key: `${prefix}_${name}` });
+  const repeated = ["amount", "ledger", "account"].find((name) => count(name) > 1);
+  if (repeated) return unreadable(repeated);
   const amount = asNat(entry("amount"));
   if (amount === undefined) return unreadable("amount");
   if (amount === 0n) return { kind: "none" };
@@ -93,12 +94,16 @@ async function readEntries(
   options: ReadOptions,
 ): Promise<Icrc16Map> {
   const [map, ...others] = await connection.read(
-    vetoService(METADATA_METHOD),
+    salvaging(vetoService(METADATA_METHOD), 1),
     [[canister]],
     options,
   );
   if (!map || others.length > 0 || misfitOf(map)) {
     throw connection.unexpectedReply(METADATA_METHOD, "is not one map for the one canister asked.");
+  }
+  // A fee among the entries that were cut would pass for none.
+  if (unreadPathsOf(map[0]).includes("")) {
+    throw connection.unexpectedReply(METADATA_METHOD, "has too many entries to read.");
   }
   return fromWireMap(map[0] ?? []);
 }

@@ -1,4 +1,4 @@
-import { listIncomplete, PageSizer } from "../core/paging.js";
+import { isCanisterFailure, listIncomplete, PageSizer } from "../core/paging.js";
 
 export interface Page<Item> {
   items: Item[];
@@ -26,8 +26,8 @@ export async function* listAll<Item extends { id: bigint }>(
   pager: Pager<Item>,
 ): AsyncGenerator<Item, void, undefined> {
   const seen = new Set<bigint>();
-  // A command holds its arguments, which can be a whole Wasm module.
-  let sizer = new PageSizer(pager.pageSize);
+  // A command holds its arguments, which can be a whole Wasm module, or too much work to list.
+  let sizer = new PageSizer(pager.pageSize, isCanisterFailure);
   const fetch = (prev: bigint | undefined): Promise<Page<Item> & { take: number }> =>
     sizer.read(async (take) => ({ ...(await pager.fetch(prev, BigInt(take))), take }));
 
@@ -64,14 +64,16 @@ export async function* listAll<Item extends { id: bigint }>(
   // A cursor that moved the page, in either pass, is not ignored.
   if (!isStuck || starts.size > 1 || page.items.length === 0) return;
 
-  sizer = new PageSizer(EVERYTHING);
+  let failure: unknown;
+  sizer = new PageSizer(EVERYTHING, (error) => isCanisterFailure((failure = error)));
   page = await fetch(undefined);
   yield* unseen(page);
-  if (page.count <= seen.size) return;
-  // The count may be of all records. If a reply can be longer than ours, then ours was not capped.
   const { length } = page.items;
+  const isCutByUs = page.take === length;
+  if (!isCutByUs && page.count <= seen.size) return;
+  // The count may be of all records. If a reply can be longer than ours, then ours was not capped.
   if (page.take > length && (await pager.fetchUnfiltered(BigInt(length + 1))).items.length > length)
     return;
   const problem = `ignores the cursor, and gave ${seen.size} of ${page.count} records. Narrow the list with a filter.`;
-  throw listIncomplete(pager, pager.method, problem, seen.size);
+  throw Object.assign(listIncomplete(pager, pager.method, problem, seen.size), { cause: failure });
 }

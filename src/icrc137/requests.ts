@@ -20,7 +20,8 @@ import { toWireMap } from "../icrc16/to-wire.js";
 import type { Icrc16MapInput } from "../icrc16/value.js";
 import { listCommands } from "./listings.js";
 import { vetoService } from "./service.js";
-import { checkStamp, withStamp, type RequestStamp, type WireStamp } from "./stamp.js";
+import { checkStamp, mayBeRepeat, withStamp, type RequestStamp, type WireStamp } from "./stamp.js";
+import type { Command } from "./types.js";
 import { onlyValueOf, sendBatch } from "./updates.js";
 
 /** A command to request. A `CommandRequest`, such as `proposeUpgrade` gives, fits as it is. */
@@ -76,32 +77,40 @@ export function toWireCommand(
   };
 }
 
-/** The number in a duplicate error could be anything, so the earlier command is looked up. */
-async function resolveDuplicate(
-  connection: Connection,
-  result: BatchResult<bigint>,
-  sent: WireCommandRequest & WireStamp,
-  { signal }: CallOptions,
-): Promise<BatchResult<bigint>> {
-  const error = result.kind === "error" ? result.error : undefined;
-  if (!isKitError(error, "VETO_CANISTER_REFUSED") || error.details.reason !== "duplicate") {
-    return result;
-  }
+type Stamped = WireCommandRequest & WireStamp;
+
+/** A canister may leave the author's time out of its record. */
+function isMadeBy(sent: Stamped, { request }: Command): boolean {
   const none = new Uint8Array();
-  try {
-    const filter = { canisterId: sent.canister, certified: true, signal };
-    for await (const { id, request } of listCommands(connection, filter)) {
-      const isSame =
-        request.requestedAtNs === sent.requested_at[0] &&
-        request.method === sent.method &&
-        equalBytes(request.memo ?? none, sent.memo[0]) &&
-        equalBytes(request.args ?? none, sent.method_args[0] ?? none);
-      if (isSame) return { kind: "ok", value: id };
+  return (
+    request.canisterId === sent.canister.toText() &&
+    request.method === sent.method &&
+    (request.requestedAtNs ?? sent.requested_at[0]) === sent.requested_at[0] &&
+    equalBytes(request.memo ?? none, sent.memo[0]) &&
+    equalBytes(request.args ?? none, sent.method_args[0] ?? none)
+  );
+}
+
+/** The commands that earlier sendings of these requests made. */
+async function findEarlier(
+  connection: Connection,
+  requests: Stamped[],
+  { signal }: CallOptions,
+): Promise<Map<Stamped, bigint>> {
+  const found = new Map<Stamped, bigint>();
+  if (requests.length === 0) return found;
+  for await (const command of listCommands(connection, { certified: true, signal })) {
+    for (const sent of requests) {
+      if (!found.has(sent) && isMadeBy(sent, command)) found.set(sent, command.id);
     }
-  } catch {
-    // The refusal is still true, and the other results of the batch must not be lost.
+    if (found.size === requests.length) break;
   }
-  return result;
+  return found;
+}
+
+function isDuplicate(result: BatchResult<bigint> | undefined): boolean {
+  const error = result?.kind === "error" ? result.error : undefined;
+  return isKitError(error, "VETO_CANISTER_REFUSED") && error.details.reason === "duplicate";
 }
 
 export async function requestCommands(
@@ -113,22 +122,29 @@ export async function requestCommands(
     fields: toWireCommand(request, prefix),
     stamp: checkStamp(request, prefix),
   }));
-  const wire: (WireCommandRequest & WireStamp)[] = [];
+  const wire: Stamped[] = [];
   for (const { fields, stamp } of checked) {
     wire.push({ ...fields, ...(await stamp(connection, options)) });
   }
+  // The draft lets a canister exempt a request with a time from deduplication.
+  const repeats = wire.filter((_, index) => mayBeRepeat(requests[index]?.request ?? {}));
+  const made = await findEarlier(connection, repeats, options);
+  const fresh = wire.filter((request) => !made.has(request));
   const results = await sendBatch(
     connection,
     vetoService("icrc137_request_command"),
-    wire,
+    fresh,
     options,
   );
-  return Promise.all(
-    wire.map((sent, index) => {
-      const result = withStamp(results[index] as BatchResult<bigint>, sent);
-      return resolveDuplicate(connection, result, sent, options);
-    }),
-  );
+  // The number in a duplicate error could be anything. If the look fails the refusal is still true,
+  // and the other results must not be lost.
+  const refused = fresh.filter((_, index) => isDuplicate(results[index]));
+  const originals = await findEarlier(connection, refused, options).catch(() => undefined);
+  return wire.map((sent) => {
+    const value = made.get(sent) ?? originals?.get(sent);
+    if (value !== undefined) return { kind: "ok", value };
+    return withStamp(results[fresh.indexOf(sent)] as BatchResult<bigint>, sent);
+  });
 }
 
 export async function requestVeto(

@@ -6,8 +6,9 @@ import { toBytes, toOpt, type BytesInput, type TimeInput } from "../core/input.j
 import { toTimestampNs } from "../core/time.js";
 
 /**
- * What lets a canister recognise a repeated request. To repeat one after `OUTCOME_UNKNOWN`, pass
- * both from that error's `details`.
+ * What tells a request from others. A canister need not refuse a repeat, so given both, as they are
+ * in the `details` of an `OUTCOME_UNKNOWN`, the SDK looks for the first command or stop before it
+ * sends another. It cannot see one that is still under way, which takes up to five minutes.
  */
 export interface RequestStamp {
   /** Default: 16 random bytes. */
@@ -19,6 +20,10 @@ export interface RequestStamp {
 export interface WireStamp {
   memo: [Uint8Array];
   requested_at: [bigint];
+}
+
+export function mayBeRepeat({ memo, requestedAtNs }: RequestStamp): boolean {
+  return memo != null && requestedAtNs != null;
 }
 
 export function freshMemo(): Uint8Array {
@@ -38,7 +43,7 @@ export function checkStamp(
   });
 }
 
-/** Puts in an unknown outcome what a repeat needs to be identical. */
+/** Puts in an unknown outcome what it takes to find the request. */
 export function withStamp(result: BatchResult<bigint>, stamp: WireStamp): BatchResult<bigint> {
   if (result.kind !== "unknown") return result;
   const { message, canisterId, method, cause, details } =
@@ -46,7 +51,7 @@ export function withStamp(result: BatchResult<bigint>, stamp: WireStamp): BatchR
   const [[memo], [requestedAtNs]] = [stamp.memo, stamp.requested_at];
   const error = new KitError(
     "OUTCOME_UNKNOWN",
-    `${message} A repeat is identical with memo ${bytesToHex(memo)} and requestedAtNs ${requestedAtNs}.`,
+    `${message} The canister may take a repeat for a new request. Wait five minutes, then look for the first by its memo, ${bytesToHex(memo)} (requestedAtNs ${requestedAtNs}).`,
     { details: { ...details, memo, requestedAtNs }, canisterId, method, cause },
   );
   return { kind: "unknown", error };

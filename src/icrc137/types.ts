@@ -49,8 +49,19 @@ export interface FiledVeto {
   requestedAtNs: bigint | undefined;
 }
 
+/** What a command or a stop has if its author made it too large or too odd to read as usual. */
+export interface ReadingFlaws {
+  /**
+   * The parts that could not be read, as paths on the wire. With `*` only the ids are known, the
+   * status is `unknown`, and the other fields are blanks.
+   */
+  unreadPaths?: string[];
+  /** It was asked for certified, but only a query can hold it, so it is one node's word. */
+  isUncertified?: boolean;
+}
+
 /** A command as a veto canister reports it. Its text is its author's: treat it as untrusted. */
-export interface Command {
+export interface Command extends ReadingFlaws {
   /** The command's id on its veto canister. */
   id: bigint;
   /** The veto canister that holds it. */
@@ -78,7 +89,7 @@ export type EmergencyStopStatus =
   "pending" | "active" | "resolved" | "expired" | "failed" | "unknown";
 
 /** An admin's halt of a canister, backed by a deposit. */
-export interface EmergencyStop {
+export interface EmergencyStop extends ReadingFlaws {
   /** The stop's id on its veto canister. */
   id: bigint;
   /** The veto canister that holds it. */

@@ -188,8 +188,8 @@ export class VetoCanister {
   }
 
   /**
-   * Requests a command as an admin, by `icrc137_request_command`, and gives its id. A repeat that
-   * the canister refuses as a duplicate gives the id of the first.
+   * Requests a command as an admin, by `icrc137_request_command`, and gives its id. Given a
+   * `memo` and a `requestedAtNs`, it first looks for a command that has them, and gives that one's.
    *
    * @example
    * ```ts

@@ -142,7 +142,7 @@ describe("costly messages", () => {
     const decoded = explanation.actions.filter((action) => action.args).length;
     expect(decoded).toBeGreaterThan(0);
     expect(decoded).toBeLessThan(10);
-    expect(kindsOf(explanation)).toEqual(["unreadableModuleArguments"]);
+    expect(kindsOf(explanation)).toEqual(["contentCut", "unreadableModuleArguments"]);
   });
 
   it.each([

@@ -78,6 +78,7 @@ describe("the mainnet command", () => {
       "  Takes a snapshot first: no",
       "  Starts it afterwards: yes",
       "  Timeout: 5 minutes",
+      "  SHA-256 of the module arguments: 30ea4d11c14e38d51e8243d78ce59422a801407a2c3aa4bd34be4d928ca5ce10",
       "  Module arguments: > (null)",
       "Veto window: 1 minute, until 2025-10-08T18:19:23.044Z",
       "Result: scheduled as request 7, which does not show that it was done",
@@ -391,9 +392,11 @@ describe("management canister calls", () => {
     expect(kindsOf(explanation)).toEqual(kinds);
   });
 
-  it("shows attached cycles", () => {
+  it("names the canister that gets deposited cycles", () => {
     const { warnings } = explain({ ...manage("deposit_cycles", {}, {}), cycles: 5n });
-    expect(warnings).toEqual([{ kind: "cyclesAttached", message: "5 cycles go to aaaaa-aa." }]);
+    expect(warnings).toEqual([
+      { kind: "cyclesAttached", message: "5 cycles go to anj66-3yaaa-aaaai-atlcq-cai." },
+    ]);
   });
 });
 

@@ -66,8 +66,9 @@ describe("fileVeto", () => {
   });
 
   it("gives costs and warnings in a dry run, and sends nothing", async () => {
-    const { filing, council, spent } = await addCase({ variant: { hashLayout: "other" } });
-    const plan = await fileVeto({ ...filing, dryRun: true, maxVetoFee: ICP });
+    const { filing, council, spent, ledger } = await addCase({ variant: { hashLayout: "other" } });
+    const maxVetoFee = { amount: ICP, ledgerId: ledger.canisterId };
+    const plan = await fileVeto({ ...filing, dryRun: true, maxVetoFee });
     expect(plan).toMatchObject({
       kind: "dryRun",
       motionId: undefined,
@@ -176,7 +177,7 @@ describe("with a motion already open, fileVeto", () => {
 
   it("is not held up, or taken in, by a look-alike or a rejected motion", async () => {
     const { filing, council, rivalId, whaleId, proposal } = await addCase(free);
-    const motionText = `\`\`\`\n${proposal.motionText}\n\`\`\``;
+    const motionText = proposal.motionText.replace("Command id: 1", "Command id: 2");
     const lookAlike = council.addMotion({
       ...proposal,
       summary: "",

@@ -143,17 +143,20 @@ describe("the reply that mainnet gave", () => {
     });
   });
 
-  it.each([
-    ["record", { types: { id: IDL.Text }, values: { id: "1" } }],
-    [
-      "argument",
-      {
-        types: { request: IDL.Record({ ...requestFields, method_args: IDL.Text }) },
-        values: { request: { ...published.request, method_args: "DIDL" } },
-      },
-    ],
-  ])("does not drop an unreadable %s in silence", async (_, shape) => {
-    expect((await kitErrorOf(collect(serve(shape).commands()))).code).toBe("UNEXPECTED_REPLY");
+  it("is refused in another interface", async () => {
+    const veto = serve({ types: { id: IDL.Text }, values: { id: "1" } });
+    expect((await kitErrorOf(collect(veto.commands()))).code).toBe("UNEXPECTED_REPLY");
+  });
+
+  it("does not drop an unreadable argument in silence", async () => {
+    const veto = serve({
+      types: { request: IDL.Record({ ...requestFields, method_args: IDL.Text }) },
+      values: { request: { ...published.request, method_args: "DIDL" } },
+    });
+    const [command] = await collect(veto.commands());
+    expect(command.unreadPaths).toEqual(["request.method_args"]);
+    const { basis, warnings } = explainCommand({ command });
+    expect([basis, warnings[0].kind]).toEqual(["none", "unreadableRecord"]);
   });
 });
 

@@ -241,3 +241,38 @@ describe("metadata", () => {
     expect((await kitErrorOf(veto.getMetadata({ canisterId: me }))).code).toBe("UNEXPECTED_REPLY");
   });
 });
+
+it("looks for the first command before it repeats one, since a canister need not deduplicate", async () => {
+  const { veto } = addVeto({ variant: { deduplicates: false } });
+  const request = {
+    canisterId: TARGET,
+    method: "pause",
+    memo: "01",
+    requestedAtNs: replica.timeNs,
+  };
+  expect(await veto.requestCommand(request)).toBe(1n);
+  const others = [{ memo: "02" }, { requestedAtNs: undefined }, { method: "resume" }];
+  const results = await veto.requestCommands({
+    requests: [{}, ...others].map((change) => ({ ...request, ...change })),
+  });
+  expect(results.map(({ value }) => value)).toEqual([1n, 2n, 3n, 4n]);
+});
+
+it("refuses a deposit in another token than its cap's, and warns of a cap that names none", async () => {
+  const { ledger, spent } = addLedger();
+  const { veto } = addVeto({ stopDeposit: { ledgerId: ledger.canisterId, amount: ICP } });
+  const warnings = [];
+  const stop = (maxDeposit) =>
+    veto.requestEmergencyStop({
+      canisterId: TARGET,
+      maxDeposit,
+      onWarning: ({ kind }) => warnings.push(kind),
+    });
+  expect((await kitErrorOf(stop({ amount: ICP, ledgerId: TARGET }))).details.ledgerId).toBe(
+    ledger.canisterId,
+  );
+  expect((await kitErrorOf(stop({ amount: ICP }))).details.argument).toBe("maxDeposit.ledgerId");
+  expect((await kitErrorOf(stop(ICP - 1n))).code).toBe("VETO_COST_TOO_HIGH");
+  expect([warnings, spent()]).toEqual([["capWithoutToken"], 0n]);
+  expect(await stop({ amount: ICP, ledgerId: ledger.canisterId })).toBe(1n);
+});

@@ -145,7 +145,7 @@ describe("watchCommands", () => {
     const cursorOf = (canisters) => ({ format: "command-cursor", version: 1, canisters });
     const cursor = cursorOf({ [veto.canisterId]: watched, [TARGET]: watched });
     const [event] = await take(watch({ veto, cursor }), 1);
-    expect(event.cursor).toEqual(
+    expect(event.cursor).toMatchObject(
       cursorOf({
         [veto.canisterId]: {
           nextCommandId: "3",

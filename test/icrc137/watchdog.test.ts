@@ -3,6 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { proposeUpgrade } from "ic-governance-kit/icrc137";
 import { afterAll, describe, expect, it } from "vitest";
 import { readConfig } from "../../examples/watchdog/config.js";
 import { simulate } from "../../examples/watchdog/simulation.js";
@@ -58,6 +59,54 @@ describe("the watchdog", () => {
       expect.stringContaining(`motion ${motionId}`),
       1,
     ]);
+  });
+
+  it("goes on past an unreadable command, and alerts on the arguments of an allowed module", async () => {
+    const { bot, lines, id, veto, config } = createBot("hostile");
+    const [{ targetId, moduleHash }] = config.allowedInstalls;
+    bot.config = { ...config, allowedInstalls: undefined, allowedModuleHashes: [moduleHash] };
+    const reviewed = { orchestratorId: config.trustedCanisterIds[0], targetId, moduleHash };
+    veto.addCommand({ ...proposeUpgrade(reviewed), metadata: [["build", { Nat: 2n ** 7168n }]] });
+    veto.addCommand(proposeUpgrade({ ...reviewed, args: "4449444c00017d2a" }));
+    await watchUntil(bot, ({ command }) => command.id === 4n);
+    expect(lines.filter((line) => !line.startsWith(" "))).toEqual(
+      ["ok   ", "ALERT", "ALERT", "ALERT"].map((word, i) => `${word} ${id} command ${i + 1}: new`),
+    );
+    expect(readdirSync(config.stateDir)).toContain(`draft-${id}-3.md`);
+  });
+
+  it("tells of a lost vote, and then asks nobody to vote", async () => {
+    const { bot, lines, id, nns, replica, whaleId } = createBot("lost");
+    const order = { canisterId: id, commandId: "2", isConfirmed: true };
+    const proposalId = await file(bot, order);
+    nns.vote({ neuronId: whaleId, proposalId, vote: "no" });
+    replica.advance({ days: 5 });
+    await file(bot, order);
+    expect(lines.at(-1)).toBe(
+      `The veto was filed earlier. Motion ${proposalId}: rejected. The command: executed.`,
+    );
+    await watchUntil(bot, ({ kind }) => kind === "motionRejected");
+    expect(lines).toContain(`ALERT ${id} command 2: motionRejected, motion ${proposalId}`);
+  });
+
+  it("reads a configuration of the first release", async () => {
+    const path = join(root, "first.json");
+    const filing = {
+      pemPath: "k.pem",
+      neuronId: "7",
+      maxVetoFee: "100000000",
+      maxRejectCostE8s: "2500000000",
+    };
+    const lists = {
+      vetoCanisterIds: ["anj66-3yaaa-aaaai-atlcq-cai"],
+      allowedModuleHashes: ["ab".repeat(32)],
+      trustedCanisterIds: [],
+    };
+    writeFileSync(path, JSON.stringify({ network: "ic", ...lists, stateDir: "state", filing }));
+    expect(await readConfig(path)).toMatchObject({
+      ...lists,
+      filing: { ...filing, pemPath: join(root, "k.pem") },
+    });
   });
 
   it("reads its example configuration, and refuses a bad hash", async () => {

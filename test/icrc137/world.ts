@@ -30,9 +30,9 @@ export const upgrade = () =>
   });
 
 /** One replica and one agent for a test file. Each test installs canisters of its own on it. */
-export function createWorld() {
+export function createWorld(agentOptions = {}) {
   const replica = LocalReplica.create();
-  const agent = replica.createAgent({ identity: testIdentity(1), retryTimes: 0 });
+  const agent = replica.createAgent({ identity: testIdentity(1), retryTimes: 0, ...agentOptions });
   const configFor = (canisterId: string) => ({ agent, canisterId, transport: IMPATIENT });
   const clientOf = (canisterId: string) => VetoCanister.create(configFor(canisterId));
 

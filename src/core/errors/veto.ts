@@ -51,19 +51,27 @@ export interface VetoErrors {
   /** A veto of the command is on file. Vote on its motion. */
   VETO_ALREADY_FILED: { commandId: bigint; motionId: bigint | undefined };
   /**
-   * An open or adopted motion already carries the command's veto hash. Read it, then pass its id as
+   * An open motion already carries the command's veto hash. Read it, then pass its id as
    * `motionId` to file the veto with it, or set `allowSecondMotion` to pay for your own.
    */
   VETO_MOTION_EXISTS: { motionIds: bigint[] };
   /**
-   * The motion cannot back this veto: it is missing, was rejected, or is no veto of the command.
-   * Start again without `motionId` and `progress` to make a new one.
+   * The motion cannot back this veto: it is missing, is no longer open, is older than the command or
+   * is no veto of it. To make a new one, set `allowSecondMotion` and give no `motionId`.
    */
   VETO_MOTION_UNUSABLE: { motionId: bigint };
   /** The veto canister takes vetoes only from `expected`. Use a client and a neuron of that one. */
   VETO_WRONG_GOVERNANCE: { expected: string; given: string };
-  /** A fee, deposit or reject cost is above your cap, or unknown. Raise the cap if you accept it. */
-  VETO_COST_TOO_HIGH: { argument: string; cost: bigint | undefined; max: bigint };
+  /**
+   * A fee, deposit or reject cost is above your cap, unknown, or in another token, whose ledger is
+   * then in `ledgerId`. Change the cap if you accept it.
+   */
+  VETO_COST_TOO_HIGH: {
+    argument: string;
+    cost: bigint | undefined;
+    max: bigint;
+    ledgerId?: string;
+  };
   /**
    * The allowance for the veto fee is gone, yet no veto is on file. Unless it lapsed, ask the
    * canister's admin for the fee. To pay anew, give `motionId` and no `progress`.

@@ -1,6 +1,7 @@
 import type { IdlFactory } from "../../core/candid/idl.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import {
+  checkEach,
   checkObject,
   toArray,
   toBytes,
@@ -12,7 +13,7 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../../core/input.js";
-import { line, quotedLine, quotedLines } from "../../explain/call-lines.js";
+import { isCut, line, quotedLine, quotedLines } from "../../explain/call-lines.js";
 import { callsIn } from "../../explain/call.js";
 import { explainCall } from "../../explain/explain-call.js";
 import {
@@ -20,12 +21,15 @@ import {
   formatEntry,
   formatMemo,
   formatTime,
+  listOf,
   quote,
+  toLine,
 } from "../../explain/format.js";
 import type { CommandExplanation, CommandWarning } from "../../explain/types.js";
-import { inOrder } from "../../explain/warnings.js";
+import { CONTENT_CUT, inOrder } from "../../explain/warnings.js";
+import { ARGS_PATH, isUnread } from "../from-wire.js";
 import { SUGGESTED_PERIOD_NS, toPeriodNs } from "../propose/timeline.js";
-import type { Command, CommandRequest, CommandResult } from "../types.js";
+import type { Command, CommandRequest, CommandResult, ReadingFlaws } from "../types.js";
 import { vetoCaller } from "./caller.js";
 import { checkClaims } from "./claims.js";
 
@@ -66,6 +70,7 @@ function checkCommand(command: Command | CommandRequest): {
   request: CommandRequest;
   window?: { lengthNs: bigint; endsAtNs: bigint };
   result?: CommandResult | undefined;
+  flaws?: ReadingFlaws;
 } {
   checkObject(command, "command");
   if (!("request" in command)) return { request: checkRequest(command, "command") };
@@ -75,6 +80,10 @@ function checkCommand(command: Command | CommandRequest): {
   if (result?.kind === "failed") toText(result.message, "command.result.message");
   return {
     request: checkRequest(command.request, "command.request"),
+    flaws: {
+      unreadPaths: checkEach(command.unreadPaths ?? [], "command.unreadPaths", toText),
+      isUncertified: command.isUncertified === true,
+    },
     window: { lengthNs: lengthNs < 0n ? 0n : lengthNs, endsAtNs },
     result:
       result?.kind === "replied"
@@ -89,6 +98,18 @@ function warnAboutWindow(windowNs: bigint | undefined, minWindowNs: bigint): Com
   return [{ kind: "shortWindow", message }];
 }
 
+function warnAboutFlaws(flaws: ReadingFlaws): CommandWarning[] {
+  const { unreadPaths = [], isUncertified } = flaws;
+  const parts = isUnread(flaws)
+    ? "The whole command is"
+    : `Parts of the command (${toLine(listOf(unreadPaths))}) are`;
+  return [
+    unreadPaths.length > 0 &&
+      `${parts} too large or too odd to read. That may be meant to hide what it does.`,
+    isUncertified && "The command is too large for a certified read, so it was read from one node.",
+  ].flatMap((message) => (message ? [{ kind: "unreadableRecord", message }] : []));
+}
+
 /**
  * Says what a command will do, from its argument bytes and not from its author's metadata. It makes
  * no call, and nothing that an author or a canister can put in a command makes it throw.
@@ -101,31 +122,35 @@ function warnAboutWindow(windowNs: bigint | undefined, minWindowNs: bigint): Com
  */
 export function explainCommand(parameters: ExplainCommandParameters): CommandExplanation {
   checkObject(parameters);
-  const { request, window, result } = checkCommand(parameters.command);
+  const { request, window, result, flaws = {} } = checkCommand(parameters.command);
   const minWindowNs = toPeriodNs(parameters.minWindowNs ?? SUGGESTED_PERIOD_NS, "minWindowNs");
   const reply = result?.kind === "replied" ? result.reply : undefined;
-  const { replyLines, ...call } = explainCall({ ...request, reply }, vetoCaller, parameters);
-  return {
-    ...call,
-    warnings: inOrder([
-      ...checkClaims(request.metadata, callsIn(call)),
-      ...warnAboutWindow(window?.lengthNs, minWindowNs),
-      ...call.warnings,
-    ]),
-    lines: [
-      ...call.lines,
-      ...line(
-        "Veto window",
-        window && `${formatDuration(window.lengthNs)}, until ${formatTime(window.endsAtNs)}`,
-      ),
-      ...replyLines,
-      ...quotedLine(
-        "The call failed",
-        result?.kind === "failed" ? quote(result.message) : undefined,
-      ),
-      ...line("Result", result?.kind === "unknown" && "in a form that is not known"),
-      ...quotedLines("The author says", request.metadata, formatEntry),
-      ...quotedLine("The author's memo", request.memo && formatMemo(request.memo)),
-    ],
-  };
+  // No bytes are no Candid, whereas absent arguments would read as none.
+  const args =
+    isUnread(flaws) || flaws.unreadPaths?.includes(ARGS_PATH) ? new Uint8Array() : request.args;
+  const { replyLines, ...call } = explainCall({ ...request, args, reply }, vetoCaller, parameters);
+  if (isUnread(flaws)) {
+    const lines = line("Read as", "nothing. No reply of the veto canister can hold the command");
+    return { ...call, targetIds: [], warnings: warnAboutFlaws(flaws), lines };
+  }
+  const lines = [
+    ...call.lines,
+    ...line(
+      "Veto window",
+      window && `${formatDuration(window.lengthNs)}, until ${formatTime(window.endsAtNs)}`,
+    ),
+    ...replyLines,
+    ...quotedLine("The call failed", result?.kind === "failed" ? quote(result.message) : undefined),
+    ...line("Result", result?.kind === "unknown" && "in a form that is not known"),
+    ...quotedLines("The author says", request.metadata, formatEntry),
+    ...quotedLine("The author's memo", request.memo && formatMemo(request.memo)),
+  ];
+  const warnings = inOrder([
+    ...warnAboutFlaws(flaws),
+    ...checkClaims(request.metadata, callsIn(call)),
+    ...warnAboutWindow(window?.lengthNs, minWindowNs),
+    ...call.warnings,
+    ...(lines.some(isCut) ? [CONTENT_CUT] : []),
+  ]);
+  return { ...call, warnings, lines };
 }

@@ -1,20 +1,21 @@
 import { equalBytes } from "../../core/bytes.js";
 import { invalidArgument, KitError } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
-import { NS_PER_MS, NS_PER_SECOND } from "../../core/time.js";
 import { fieldOf } from "../../icrc16/readers.js";
-import { accountKey } from "../../ledger/account.js";
 import { assertAffordable } from "../../ledger/allowance.js";
 import { TokenLedger } from "../../ledger/token-ledger.js";
-import { checkCap, payableFee } from "../fees.js";
-import { isHashAsComputed } from "../hash.js";
+import { checkCap } from "../caps.js";
+import { payableFee } from "../fees.js";
+import { isUnread } from "../from-wire.js";
 import { GOVERNANCE_KEY, METADATA_METHOD, type VetoMetadata } from "../metadata.js";
 import type { VetoSubject } from "../motion/subject.js";
 import { judge } from "../motion/verify.js";
 import type { Command } from "../types.js";
 import { chooseMotion, type MotionChoice } from "./motion-choice.js";
 import type { FilingRequest } from "./request.js";
+import { checkRejectCost, stakeIn } from "./stake.js";
 import type { VetoCosts, VetoWarning } from "./types.js";
+import { warningsFor } from "./warnings.js";
 
 export interface CheckedFiling {
   choice: MotionChoice;
@@ -79,7 +80,7 @@ async function checkFee(
   const fee = payableFee(metadata.vetoFee, connection);
   if (!fee) return undefined;
   const { amount, spender } = fee;
-  checkCap(amount, request.maxVetoFee, "maxVetoFee", canisterId);
+  checkCap(request.maxVetoFee, fee, canisterId);
   const ledger = TokenLedger.create(connection.configFor(fee.ledgerId));
   const plan = await ledger.planAllowance({ spender, amount, signal });
   const allowanceBefore = BigInt(progress?.allowance ?? 0);
@@ -95,56 +96,6 @@ async function checkFee(
   return { ...fee, total: plan.totalCost, balance: plan.balance };
 }
 
-/** The latest that the vote is expected to end, if the council says. */
-function votingEndNs(choice: MotionChoice, nowNs: bigint): bigint | undefined {
-  if (choice.kind === "new") {
-    const seconds = choice.terms.maxVotingPeriodSeconds ?? choice.terms.votingPeriodSeconds;
-    return seconds === undefined ? undefined : nowNs + seconds * NS_PER_SECOND;
-  }
-  const { status, deadlineAt } = choice.motion;
-  return status === "open" ? deadlineAt && BigInt(deadlineAt.getTime()) * NS_PER_MS : nowNs;
-}
-
-function warningsFor(
-  subject: VetoSubject,
-  metadata: VetoMetadata,
-  choice: MotionChoice,
-  nowNs: bigint,
-): VetoWarning[] {
-  const { vetoCanisterId, scheduledAtNs } = subject.command;
-  const warnings: VetoWarning[] = [];
-  const hoursTo = (atNs: bigint): bigint => (atNs - nowNs) / (3600n * NS_PER_SECOND);
-  const endNs = votingEndNs(choice, nowNs);
-  if (endNs === undefined || endNs > scheduledAtNs) {
-    const voting = endNs === undefined ? "an unknown time" : `${hoursTo(endNs)} h`;
-    warnings.push({
-      kind: "votingMayOutlastWindow",
-      message: `The command is due in ${hoursTo(scheduledAtNs)} h, and voting can take ${voting}. The draft does not say that a filed veto holds it back.`,
-    });
-  }
-  if (metadata.governanceCanisterId === undefined) {
-    warnings.push({
-      kind: "governanceNotNamed",
-      message: `${vetoCanisterId} does not name its governance canister, and may refuse a motion of this one.`,
-    });
-  }
-  const { vetoFee } = metadata;
-  if (vetoFee.kind === "fee" && vetoFee.spender.owner !== vetoCanisterId) {
-    warnings.push({
-      kind: "feeSpenderElsewhere",
-      message: `The fee is approved to ${accountKey(vetoFee.spender)}, which is not the veto canister.`,
-    });
-  }
-  if (!isHashAsComputed(subject)) {
-    warnings.push({
-      kind: "hashNotAsComputed",
-      message:
-        "The canister's veto hash differs from computeVetoHash. The motion carries the canister's.",
-    });
-  }
-  return warnings;
-}
-
 /** Everything that can be known before paying, from certified reads. */
 export async function checkFiling(
   request: FilingRequest,
@@ -154,16 +105,18 @@ export async function checkFiling(
   const { veto, connection, signal } = request;
   const { command } = subject;
   const nowNs = await connection.nowNs({ signal });
-  checkVetoable(command, nowNs);
-  const { canisterId } = command.request;
+  // An admin must not prevent a veto by making a command too large to read.
+  if (!isUnread(command)) checkVetoable(command, nowNs);
+  const canisterId = isUnread(command) ? veto.canisterId : command.request.canisterId;
   const metadata = await veto.getMetadata({ canisterId, certified: true, signal });
   checkGovernance(request, metadata);
   const vetoFee = await checkFee(request, metadata, progress);
-  const motionId = progress?.motionId === undefined ? request.motionId : BigInt(progress.motionId);
-  const choice = await chooseMotion(request, subject, motionId, nowNs);
-  return {
-    choice,
-    costs: { rejectCostE8s: choice.kind === "new" ? choice.terms.rejectCostE8s : 0n, vetoFee },
-    warnings: warningsFor(subject, metadata, choice, nowNs),
-  };
+  const choice = await chooseMotion(request, subject, progress, nowNs);
+  const rejectCostE8s =
+    choice.kind === "new"
+      ? choice.terms.rejectCostE8s
+      : stakeIn(choice.motion, request, progress?.proposer);
+  if (choice.kind === "new") await checkRejectCost(request, rejectCostE8s);
+  const warnings = warningsFor(request, subject, metadata, choice, nowNs);
+  return { choice, costs: { rejectCostE8s, vetoFee }, warnings };
 }

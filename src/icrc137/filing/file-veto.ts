@@ -6,16 +6,20 @@ import { Journal } from "../../core/journal.js";
 import { NS_PER_SECOND } from "../../core/time.js";
 import { freshCreatedAt } from "../../ledger/transaction.js";
 import { readSubject, type VetoSubject } from "../motion/subject.js";
+import { isOnFile } from "../motion/verify.js";
 import { freshMemo } from "../stamp.js";
 import type { VetoCanister } from "../veto-canister.js";
-import { checkFiling, checkProposal, type CheckedFiling } from "./checks.js";
+import { checkFiling, checkProposal } from "./checks.js";
+import { ifReadable, reportOnFiled, type Report } from "./report.js";
 import { toFilingRequest, type FilingRequest } from "./request.js";
-import { approveFee, flightOf, isOnFile, makeMotion, requestVeto } from "./steps.js";
+import { approveFee, flightOf, makeMotion, requestVeto } from "./steps.js";
 import type { FileVetoParameters, VetoPlan, VetoReceipt } from "./types.js";
 
 // Canisters refuse a `requested_at` outside their deduplication window, for which the draft
 // suggests a day.
 const MAX_STAMP_AGE_NS = 12n * 3600n * NS_PER_SECOND;
+// A record is stamped after its command was made, by a clock that is set to the network's.
+const CLOCK_MARGIN_NS = 60n * NS_PER_SECOND;
 
 /**
  * A client's filings that are running, or that ended with a request under way, by command. So a
@@ -40,39 +44,73 @@ async function plan(request: FilingRequest): Promise<VetoPlan> {
   return { kind: "dryRun", motionId, costs, warnings };
 }
 
-/** Takes the steps that are left, and gives what they cost. Undefined if there were none. */
-async function advance(
-  request: FilingRequest,
-  journal: Journal<VetoProgress>,
-): Promise<CheckedFiling | undefined> {
-  const isFiled = (): boolean => journal.progress.step === "filed";
-  if (isFiled()) return undefined;
+/**
+ * Takes the steps that are left. A run starts in the row of its `step`, and goes on to the last:
+ *
+ * | `step`                                      | First                            | Then                        |
+ * | ------------------------------------------- | -------------------------------- | --------------------------- |
+ * | `filed`, and still on file                  |                                  | Reports                     |
+ * | `filed`, of an earlier command with this id | Starts a new record              | As `checked`                |
+ * | `filed`, but taken off the file             |                                  | As `motionMade`             |
+ * | `makingMotion`, `requestingVeto`            | Settles the request in flight    | As the step that this gives |
+ * | `checked`                                   | Checks, and chooses a motion     | Makes it, if it is new      |
+ * | `motionMade`, `approvingFee`, `feeApproved` | Checks, with the record's motion | Approves, requests the veto |
+ */
+async function advance(request: FilingRequest, journal: Journal<VetoProgress>): Promise<Report> {
+  const { veto, commandId, governanceCanisterId, signal } = request;
+  if (journal.progress.step === "filed") {
+    const command = await ifReadable(veto.getCommand({ commandId, certified: true, signal }));
+    // A rollback, a reinstall or a rejection can take a veto off the file of a pending command.
+    const isGone =
+      command?.status === "pending" &&
+      command.veto?.kind !== "unknown" &&
+      !isOnFile(command, governanceCanisterId, journal.progress.motionId);
+    if (!isGone) return reportOnFiled(request, command, journal.progress);
+    const isOfEarlierCommand =
+      BigInt(journal.progress.requestedAtNs) + CLOCK_MARGIN_NS < command.createdAtNs;
+    if (isOfEarlierCommand) journal.progress = newProgress(request);
+    else journal.note("motionMade");
+  }
   let subject = await readCheckedSubject(request);
   if (journal.progress.inFlightUntilNs !== undefined) {
     await journal.settle(flightOf({ request, subject, journal }));
-    if (isFiled()) return undefined;
+    if (journal.progress.step === "filed") return advance(request, journal);
     subject = await readCheckedSubject(request);
   }
+  const { command } = subject;
   const knownMotionId = journal.progress.motionId ?? request.motionId?.toString();
-  if (isOnFile(subject.command, request, knownMotionId)) {
+  if (isOnFile(command, governanceCanisterId, knownMotionId)) {
     await journal.record("filed", { motionId: knownMotionId });
-    return undefined;
+    return reportOnFiled(request, command, journal.progress);
   }
 
-  const checked = await checkFiling(request, subject, journal.progress);
-  const { choice, costs } = checked;
+  const { choice, costs, warnings } = await checkFiling(request, subject, journal.progress);
   const filing = { request, subject, journal };
   const stampNs = await freshCreatedAt(request.connection, request);
   if (stampNs - BigInt(journal.progress.requestedAtNs) > MAX_STAMP_AGE_NS) {
     journal.note(journal.progress.step, { requestedAtNs: `${stampNs}` });
   }
-  if (journal.progress.step === "checked") {
-    const motionId = choice.kind === "existing" ? `${choice.motion.id}` : undefined;
+  const motionId = choice.kind === "existing" ? `${choice.motion.id}` : undefined;
+  if (journal.progress.step === "checked" || motionId !== journal.progress.motionId) {
     await journal.record("checked", { motionId });
   }
   if (choice.kind === "new") await makeMotion(filing, choice);
   await requestVeto(filing, costs.vetoFee && (await approveFee(filing, costs.vetoFee)));
-  return checked;
+  return { costs, warnings, motionStatus: "open", commandStatus: "pending" };
+}
+
+function newProgress({ veto, commandId, governanceCanisterId }: FilingRequest): VetoProgress {
+  return {
+    format: "veto-progress",
+    version: 1,
+    step: "checked",
+    vetoCanisterId: veto.canisterId,
+    commandId: `${commandId}`,
+    governanceCanisterId,
+    memo: bytesToHex(freshMemo()),
+    // Replaced once the checks have passed, as is any time too old to use.
+    requestedAtNs: "0",
+  };
 }
 
 /** Once something may have been paid, every error carries the progress. */
@@ -104,27 +142,12 @@ async function file(request: FilingRequest): Promise<VetoReceipt> {
   // What this client saw last is at least as recent as any record that was saved.
   const resumed =
     earlier?.governanceCanisterId === governanceCanisterId ? earlier : request.progress;
-  const journal = new Journal<VetoProgress>(
-    request,
-    resumed ?? {
-      format: "veto-progress",
-      version: 1,
-      step: "checked",
-      vetoCanisterId: veto.canisterId,
-      commandId: `${commandId}`,
-      governanceCanisterId,
-      memo: bytesToHex(freshMemo()),
-      // Replaced once the checks have passed, as is any time too old to use.
-      requestedAtNs: "0",
-    },
-  );
+  const journal = new Journal(request, resumed ?? newProgress(request));
   filings.set(commandId, "running");
   try {
-    const checked = await advance(request, journal);
+    const report = await advance(request, journal);
     const { progress } = journal;
-    const costs = checked?.costs ?? { rejectCostE8s: 0n, vetoFee: undefined };
-    const motionId = BigInt(progress.motionId as string);
-    return { kind: "filed", motionId, costs, warnings: checked?.warnings ?? [], progress };
+    return { kind: "filed", motionId: BigInt(progress.motionId as string), ...report, progress };
   } catch (error) {
     throw withProgress(error, journal.progress);
   } finally {

@@ -1,14 +1,15 @@
+import { bytesToHex } from "@noble/hashes/utils";
 import { KitError } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
-import type { Motion, MotionTerms } from "../../governance/council.js";
-import { checkCap } from "../fees.js";
+import { isAdopted, type Motion, type MotionTerms } from "../../governance/council.js";
 import type { VetoSubject } from "../motion/subject.js";
-import { judge, motionsSince } from "../motion/verify.js";
+import { isOlderThan, judge, motionsSince } from "../motion/verify.js";
 import type { FilingRequest } from "./request.js";
 
+/** `spent` are the vetoes that the canister would refuse. */
 export type MotionChoice =
   | { kind: "existing"; motion: Motion }
-  | { kind: "new"; terms: MotionTerms; afterMotionId: bigint | undefined };
+  | { kind: "new"; terms: MotionTerms; afterMotionId: bigint | undefined; spent: Motion[] };
 
 /** Our own clock bounds the search too: the veto canister must not be able to hide a motion. */
 function recentMotions(
@@ -35,23 +36,22 @@ export async function findSentMotion(
   );
 }
 
-async function readMotion(
-  request: FilingRequest,
-  subject: VetoSubject,
-  motionId: bigint,
-): Promise<Motion> {
-  const { governance, governanceCanisterId: canisterId, commandId, signal } = request;
-  const motion = await governance.getMotion({ proposalId: motionId, certified: true, signal });
-  const verdict = motion && judge(motion, subject);
-  if (motion && verdict?.kind === "veto" && motion.status !== "rejected") return motion;
-  let problem = verdict ? "was rejected" : "is missing, or is no motion";
-  if (verdict?.kind === "notVeto")
-    problem = `is no veto of command ${commandId} (${verdict.reason})`;
-  throw new KitError(
-    "VETO_MOTION_UNUSABLE",
-    `Proposal ${motionId} of ${canisterId} ${problem}. To make a new motion, give neither motionId nor progress.`,
-    { details: { motionId }, canisterId },
-  );
+/** The draft's conditions, in words that continue a sentence about the motion. */
+function breachOf(motion: Motion, { command }: VetoSubject): string | undefined {
+  if (motion.status === "rejected") return "was rejected";
+  if (isAdopted(motion.status))
+    return "was adopted before the veto was filed, and is no longer open for voting";
+  return isOlderThan(command, motion) ? "is older than the command" : undefined;
+}
+
+function problemOf(motion: Motion | undefined, subject: VetoSubject): string | undefined {
+  if (!motion) return "is missing, or is no motion";
+  const verdict = judge(motion, subject);
+  if (verdict.kind === "veto") return breachOf(motion, subject);
+  // A canister knows no Markdown, so it may well take a hash that is only quoted.
+  const hasHash = motion.motionText.toLowerCase().includes(bytesToHex(subject.vetoHash));
+  if (hasHash && verdict.reason !== "otherCommand") return breachOf(motion, subject);
+  return `is no veto of command ${subject.command.id} (${verdict.reason})`;
 }
 
 function motionExists(motions: Motion[], request: FilingRequest): KitError {
@@ -67,31 +67,38 @@ function motionExists(motions: Motion[], request: FilingRequest): KitError {
 export async function chooseMotion(
   request: FilingRequest,
   subject: VetoSubject,
-  motionId: bigint | undefined,
+  progress: VetoProgress | undefined,
   nowNs: bigint,
 ): Promise<MotionChoice> {
+  const { governance, governanceCanisterId: canisterId, allowSecondMotion, signal } = request;
+  const motionId = progress?.motionId === undefined ? request.motionId : BigInt(progress.motionId);
   if (motionId !== undefined) {
-    return { kind: "existing", motion: await readMotion(request, subject, motionId) };
+    const motion = await governance.getMotion({ proposalId: motionId, certified: true, signal });
+    const problem = problemOf(motion, subject);
+    if (motion && !problem) return { kind: "existing", motion };
+    if (request.motionId !== undefined || !allowSecondMotion) {
+      const message = `Proposal ${motionId} of ${canisterId} ${problem}. To make a new motion, set allowSecondMotion and give no motionId.`;
+      throw new KitError("VETO_MOTION_UNUSABLE", message, { details: { motionId }, canisterId });
+    }
   }
   const motions = await recentMotions(request, subject, nowNs);
   const vetoes = motions.filter((motion) => judge(motion, subject).kind === "veto");
-  // The canister may well accept a hash in the summary, so such a motion also deserves a look.
+  // The canister may accept a hash wherever it stands, so any motion with it deserves a look.
   const rivals = motions.filter((motion) => {
     const verdict = judge(motion, subject);
-    const carriesHash = verdict.kind === "veto" || verdict.reason === "hashOnlyInSummary";
-    return carriesHash && motion.status !== "rejected" && !request.allowSecondMotion;
+    const carriesHash = verdict.kind === "veto" || verdict.reason.startsWith("hashOnly");
+    return carriesHash && !breachOf(motion, subject) && !allowSecondMotion;
   });
-  const terms = await request.governance.checkMotion(request.motion).catch((error: unknown) => {
+  const terms = await governance.checkMotion(request.motion).catch((error: unknown) => {
     // The neuron may lack the stake just because it made that motion.
     const isStake = (error as KitError | undefined)?.code === "NEURON_STAKE_TOO_LOW";
     throw isStake && rivals.length > 0 ? motionExists(rivals, request) : error;
   });
   const own = vetoes.find(
-    ({ proposer, status }) => proposer === terms.proposer && status !== "rejected",
+    (motion) => motion.proposer === terms.proposer && !breachOf(motion, subject),
   );
   if (own) return { kind: "existing", motion: own };
   if (rivals.length > 0) throw motionExists(rivals, request);
-  const { maxRejectCostE8s, governanceCanisterId } = request;
-  checkCap(terms.rejectCostE8s, maxRejectCostE8s, "maxRejectCostE8s", governanceCanisterId);
-  return { kind: "new", terms, afterMotionId: motions[0]?.id };
+  const spent = vetoes.filter((motion) => breachOf(motion, subject));
+  return { kind: "new", terms, afterMotionId: motions[0]?.id, spent };
 }

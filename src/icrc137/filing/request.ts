@@ -16,7 +16,8 @@ import {
 import { openStored } from "../../core/stored.js";
 import { checkCallOptions } from "../../core/transport/options.js";
 import type { MakeMotionParameters, MotionCouncil } from "../../governance/council.js";
-import { checkCouncil } from "../motion/verify.js";
+import { toCap, type Cap } from "../caps.js";
+import { checkCouncil, idOf } from "../motion/verify.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import type { FileVetoParameters } from "./types.js";
 
@@ -30,8 +31,8 @@ export interface FilingRequest {
   vetoHash: Uint8Array;
   motion: MakeMotionParameters<unknown>;
   motionId: bigint | undefined;
-  maxVetoFee: bigint | undefined;
-  maxRejectCostE8s: bigint | undefined;
+  maxVetoFee: Cap | undefined;
+  maxRejectCostE8s: Cap | undefined;
   allowSecondMotion: boolean;
   dryRun: boolean;
   onProgress: FileVetoParameters["onProgress"];
@@ -98,13 +99,11 @@ export function toFilingRequest(parameters: FileVetoParameters<unknown>): Filing
     throw invalidArgument("proposal", `is for a command of ${proposedTo}, not ${veto.canisterId}.`);
   }
   checkCallback(onProgress, "onProgress");
-  const optionalNat = (name: "motionId" | "maxVetoFee" | "maxRejectCostE8s"): bigint | undefined =>
-    toOpt(parameters[name], (given) => toNat(given, name))[0];
   const request: FilingRequest = {
     veto,
     connection,
     governance,
-    governanceCanisterId: toPrincipal(governance.canisterId, "governance.canisterId").toText(),
+    governanceCanisterId: idOf(governance),
     commandId: toNat(proposal.commandId, "proposal.commandId"),
     vetoHash: toBytes(proposal.vetoHash, "proposal.vetoHash", 32),
     motion: {
@@ -115,9 +114,9 @@ export function toFilingRequest(parameters: FileVetoParameters<unknown>): Filing
       url: toText(proposal.url ?? "", "proposal.url"),
       signal,
     },
-    motionId: optionalNat("motionId"),
-    maxVetoFee: optionalNat("maxVetoFee"),
-    maxRejectCostE8s: optionalNat("maxRejectCostE8s"),
+    motionId: toOpt(parameters.motionId, (id) => toNat(id, "motionId"))[0],
+    maxVetoFee: toCap(parameters.maxVetoFee, "maxVetoFee"),
+    maxRejectCostE8s: toCap(parameters.maxRejectCostE8s, "maxRejectCostE8s"),
     allowSecondMotion: toBoolean(parameters.allowSecondMotion ?? false, "allowSecondMotion"),
     dryRun: toBoolean(parameters.dryRun ?? false, "dryRun"),
     onProgress,

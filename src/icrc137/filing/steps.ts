@@ -5,7 +5,7 @@ import type { Flight, Journal } from "../../core/journal.js";
 import { TokenLedger } from "../../ledger/token-ledger.js";
 import type { TokenFee } from "../metadata.js";
 import type { VetoSubject } from "../motion/subject.js";
-import type { Command } from "../types.js";
+import { isOnFile } from "../motion/verify.js";
 import { findSentMotion, type MotionChoice } from "./motion-choice.js";
 import type { FilingRequest } from "./request.js";
 
@@ -13,18 +13,6 @@ export interface Filing {
   request: FilingRequest;
   subject: VetoSubject;
   journal: Journal<VetoProgress>;
-}
-
-export function isOnFile(
-  { veto }: Partial<Command> = {},
-  { governanceCanisterId }: FilingRequest,
-  motionId: string | bigint | undefined,
-): boolean {
-  return (
-    veto?.kind === "filed" &&
-    `${veto.motionId}` === `${motionId}` &&
-    veto.governanceCanisterId === governanceCanisterId
-  );
 }
 
 async function hasLanded({ request, subject, journal }: Filing): Promise<boolean> {
@@ -36,7 +24,7 @@ async function hasLanded({ request, subject, journal }: Filing): Promise<boolean
   }
   const { veto, commandId, signal } = request;
   const command = await veto.getCommand({ commandId, certified: true, signal });
-  if (!isOnFile(command, request, progress.motionId)) return false;
+  if (!isOnFile(command, request.governanceCanisterId, progress.motionId)) return false;
   await journal.record("filed");
   return true;
 }

@@ -1,8 +1,10 @@
 import type { CallOptions } from "../../core/connection.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import type { BytesInput, NatInput } from "../../core/input.js";
-import type { MotionContent, MotionCouncil } from "../../governance/council.js";
+import type { MotionContent, MotionCouncil, ProposalStatus } from "../../governance/council.js";
+import type { CostCap } from "../caps.js";
 import type { TokenFee } from "../metadata.js";
+import type { CommandStatus } from "../types.js";
 import type { VetoCanister } from "../veto-canister.js";
 
 /** What {@link fileVeto} needs of the result of `buildVetoProposal`. */
@@ -27,13 +29,13 @@ export interface FileVetoParameters<NeuronId = NatInput> extends CallOptions {
   proposal: VetoProposalInput;
   /** Makes every check and gives the costs and warnings, but sends no update. */
   dryRun?: boolean | undefined;
-  /** The highest veto fee to accept, in its token's smallest unit and without ledger fees. */
-  maxVetoFee?: NatInput | undefined;
-  /** The highest reject cost to accept. */
-  maxRejectCostE8s?: NatInput | undefined;
+  /** The highest veto fee to accept. The canister's admin chooses the amount and the token. */
+  maxVetoFee?: CostCap | undefined;
+  /** The highest reject cost to accept, in the council's token. */
+  maxRejectCostE8s?: CostCap | undefined;
   /** Files the veto with this motion, which anyone may have made, instead of making one. */
   motionId?: NatInput | undefined;
-  /** Makes a motion even though another neuron has an open or adopted one with the hash. */
+  /** Makes a motion although another is open with the hash, or that of `progress` is of no more use. */
   allowSecondMotion?: boolean | undefined;
   /** Called, and awaited, before and after each step that pays. Save the record here. */
   onProgress?: ((progress: VetoProgress) => unknown) | undefined;
@@ -48,9 +50,12 @@ export interface FileVetoParameters<NeuronId = NatInput> extends CallOptions {
   pollIntervalMs?: number | undefined;
 }
 
-/** What is still to pay when a call of {@link fileVeto} begins. */
+/** What is at stake in a veto, and what is still to pay when a call of {@link fileVeto} begins. */
 export interface VetoCosts {
-  /** What the neuron loses if the motion is rejected: 0 for an existing one, undefined if not known. */
+  /**
+   * What the neuron loses if the motion is rejected, also if an earlier call made it. It is 0 for
+   * another neuron's or an adopted one, and undefined if not known.
+   */
   rejectCostE8s: bigint | undefined;
   /** The veto fee, if there is one. */
   vetoFee:
@@ -67,7 +72,15 @@ export interface VetoCosts {
 export interface VetoWarning {
   /** What it is about. */
   kind:
-    "votingMayOutlastWindow" | "governanceNotNamed" | "feeSpenderElsewhere" | "hashNotAsComputed";
+    | "votingMayOutlastWindow"
+    | "governanceNotNamed"
+    | "feeSpenderElsewhere"
+    | "hashNotAsComputed"
+    | "capWithoutToken"
+    | "unreadableCommand"
+    | "hashOnlyQuoted"
+    | "earlierMotionUnusable"
+    | "voteIsOver";
   /** The same in words. */
   message: string;
 }
@@ -86,10 +99,14 @@ export interface VetoPlan {
 
 /** What {@link fileVeto} gives. */
 export interface VetoReceipt {
-  /** The veto is on file. The command is vetoed once the motion is adopted. */
+  /** The veto was filed. The command is vetoed if the motion is adopted in time. */
   kind: "filed";
-  /** The proposal id of the motion: ask people to vote on it. */
+  /** The proposal id of the motion: ask people to vote on it, unless `voteIsOver` is a warning. */
   motionId: bigint;
+  /** Where the motion stands, if it could be read. */
+  motionStatus?: ProposalStatus | undefined;
+  /** Where the command stands, if it could be read. */
+  commandStatus?: CommandStatus | undefined;
   /** What this call cost. */
   costs: VetoCosts;
   /** What may go wrong all the same. */

@@ -1,16 +1,16 @@
-import { bytesToHex } from "@noble/hashes/utils";
 import type { CallOptions } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { checkObject, toNat, toText, type NatInput } from "../../core/input.js";
 import { utf8Length } from "../../core/text.js";
-import { checkNnsMotion, MAX_SUMMARY_BYTES } from "../../governance/motion.js";
+import { checkNnsMotion } from "../../governance/motion.js";
 import { explainCommand, type ExplainCommandParameters } from "../explain/explain-command.js";
 import type { CommandExplanation } from "../../explain/types.js";
 import { isHashAsComputed } from "../hash.js";
 import type { Command } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
-import { blockQuote, codeBlock, cutToBytes } from "./quote.js";
-import { readSubject, type VetoSubject } from "./subject.js";
+import { blockQuote } from "./quote.js";
+import { readSubject } from "./subject.js";
+import { summarize } from "./summary.js";
 import { motionTextOf, titleOf } from "./wording.js";
 
 /** Parameters of {@link buildVetoProposal}. Those of `explainCommand` shape the summary. */
@@ -50,10 +50,7 @@ export interface VetoProposal {
   explanation: CommandExplanation;
 }
 
-// With these bounds the command's author cannot crowd out the reason, or make the motion too long.
 const MAX_REASON_BYTES = 15_000;
-const MAX_LISTED = 8;
-const MAX_ITEM_BYTES = 400;
 
 function toQuotedReason(reason: string): string {
   const text = toText(reason, "reason").trim();
@@ -63,43 +60,6 @@ function toQuotedReason(reason: string): string {
   if (bytes <= MAX_REASON_BYTES) return quoted;
   const problem = `takes ${bytes} bytes as a quotation, and the motion has room for ${MAX_REASON_BYTES}. Shorten it, and link to the rest.`;
   throw invalidArgument("reason", problem);
-}
-
-function bullets(items: string[], noun: string): string[] {
-  const listed = items.slice(0, MAX_LISTED).map((item) => `- ${cutToBytes(item, MAX_ITEM_BYTES)}`);
-  const left = items.length - listed.length;
-  return left > 0 ? [...listed, `- … and ${left} more ${noun}`] : listed;
-}
-
-function summaryOf(subject: VetoSubject, reason: string, explanation: CommandExplanation): string {
-  const { targetIds, installs, warnings, lines } = explanation;
-  const code = installs.map(({ targetId = "a canister that the bytes do not show", moduleHash }) =>
-    moduleHash
-      ? `Installs the module with SHA-256 ${bytesToHex(moduleHash)} on ${targetId}`
-      : `May change the code of ${targetId}, to a module that cannot be told from the call`,
-  );
-  const head = [
-    motionTextOf(subject),
-    "## Reason",
-    reason,
-    "## What the command does",
-    "This is read from the bytes of the call, not from what its author says.",
-    [
-      ...bullets(
-        targetIds.map((targetId) => `Acts on ${targetId}`),
-        "canisters",
-      ),
-      ...bullets(code, "installs"),
-      ...bullets(
-        warnings.map(({ message }) => `**Warning:** ${message}`),
-        "warnings",
-      ),
-    ].join("\n"),
-    "The details follow. Any text that the author wrote is only quoted here, and proves nothing.",
-    "",
-  ].join("\n\n");
-  const details = lines.map(({ depth, label, value }) => `${"  ".repeat(depth)}${label}: ${value}`);
-  return head + codeBlock(details, MAX_SUMMARY_BYTES - utf8Length(head));
 }
 
 /**
@@ -121,11 +81,15 @@ export async function buildVetoProposal(
   const reason = toQuotedReason(parameters.reason);
   const subject = await readSubject(veto, commandId, { certified: true, signal });
   const { command, vetoHash } = subject;
-  const explanation = explainCommand({ ...parameters, command });
+  const { summary, explanation } = summarize(
+    subject,
+    reason,
+    explainCommand({ ...parameters, command }),
+  );
   return {
     ...checkNnsMotion({
       title: titleOf(subject),
-      summary: summaryOf(subject, reason, explanation),
+      summary,
       motionText: motionTextOf(subject),
       url: parameters.url,
     }),

@@ -1,6 +1,6 @@
 import { printable, utf8Length } from "../../core/text.js";
 
-const CUT_MARK = "… [cut]";
+export const CUT_MARK = "… [cut]";
 
 /** Cuts between two characters, and says so. */
 export function cutToBytes(text: string, maxBytes: number): string {

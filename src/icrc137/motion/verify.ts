@@ -2,9 +2,19 @@ import { bytesToHex } from "@noble/hashes/utils";
 import { collect } from "../../core/collect.js";
 import type { ReadOptions } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
-import { checkObject, describeValue, toNat, toText, type NatInput } from "../../core/input.js";
+import {
+  checkObject,
+  describeValue,
+  NAT64_MAX,
+  toNat,
+  toOpt,
+  toPrincipal,
+  toText,
+  type NatInput,
+} from "../../core/input.js";
 import { NS_PER_MS } from "../../core/time.js";
 import type { Motion, MotionContent, MotionCouncil } from "../../governance/council.js";
+import type { Command } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import { ownLines } from "./quote.js";
 import { readSubject, type VetoSubject } from "./subject.js";
@@ -13,21 +23,38 @@ import { factsOf, hasStandardWording } from "./wording.js";
 /** Whether a motion is a veto of a command. */
 export type VetoVerdict =
   | {
-      /** The motion text carries the command's hash. */
+      /** The motion is the one on file, or none is and its text carries the command's hash. */
       kind: "veto";
       /**
        * `standard` if the motion text is the one that `buildVetoProposal` writes. With `other`, read
        * it: the hash ties it to the command, whatever its words claim.
        */
       wording: "standard" | "other";
+      /** Set if the veto canister has this motion on file. Until then, adopting it vetoes nothing. */
+      isOnFile?: boolean;
     }
   | {
       /** Adopting it should not be expected to veto the command. */
       kind: "notVeto";
-      /** `otherCommand` means that it states a hash, canister or id that is not this command's. */
+      /**
+       * `otherCommand` means that it states a hash, canister or id that is not this command's, and
+       * `anotherOnFile` that it is a copy: the canister follows only the motion that it has on file.
+       */
       reason:
-        "noSuchMotion" | "otherCommand" | "hashAbsent" | "hashOnlyQuoted" | "hashOnlyInSummary";
+        | "noSuchMotion"
+        | "otherCommand"
+        | "hashAbsent"
+        | "hashOnlyQuoted"
+        | "hashOnlyInSummary"
+        | "olderThanCommand"
+        | "anotherOnFile";
     };
+
+/** What {@link findVetoProposals} lists. */
+export interface VetoMotion extends Motion {
+  /** Whether the veto canister has it on file. Adopting any other vetoes nothing. */
+  isOnFile: boolean;
+}
 
 /** Parameters of {@link findVetoProposals}. */
 export interface FindVetoProposalsParameters extends ReadOptions {
@@ -65,6 +92,10 @@ export function checkCouncil(governance: MotionCouncil<never>): void {
   throw invalidArgument("governance", problem);
 }
 
+export function idOf(governance: MotionCouncil<never>): string {
+  return toPrincipal(governance.canisterId, "governance.canisterId").toText();
+}
+
 export function judge(
   motion: Pick<MotionContent, "motionText" | "summary">,
   subject: VetoSubject,
@@ -89,6 +120,44 @@ export function judge(
   return { kind: "notVeto", reason: isQuoted ? "hashOnlyQuoted" : "hashAbsent" };
 }
 
+export function isOnFile(
+  { veto }: Partial<Command> = {},
+  governanceCanisterId: string,
+  motionId: string | bigint | undefined,
+): boolean {
+  return (
+    veto?.kind === "filed" &&
+    `${veto.motionId}` === `${motionId}` &&
+    veto.governanceCanisterId === governanceCanisterId
+  );
+}
+
+/** A hash can be known before its command is made, and again after a reinstall. */
+export function isOlderThan({ createdAtNs }: Command, { createdAt }: Motion): boolean {
+  // A motion's time is cut to the second.
+  return BigInt(createdAt.getTime() + 1000) * NS_PER_MS <= createdAtNs;
+}
+
+/** The canister's record outranks our reading of the text. */
+function judgeMade(
+  motion: Motion,
+  governance: MotionCouncil<never>,
+  subject: VetoSubject,
+): VetoVerdict {
+  const { command } = subject;
+  const verdict = judge(motion, subject);
+  if (isOnFile(command, idOf(governance), motion.id)) {
+    return {
+      kind: "veto",
+      wording: verdict.kind === "veto" ? verdict.wording : "other",
+      isOnFile: true,
+    };
+  }
+  if (verdict.kind === "notVeto") return verdict;
+  if (isOlderThan(command, motion)) return { kind: "notVeto", reason: "olderThanCommand" };
+  return command.veto?.kind === "filed" ? { kind: "notVeto", reason: "anotherOnFile" } : verdict;
+}
+
 /** The motions made from a little before `sinceNs`, newest first. */
 export async function motionsSince(
   governance: MotionCouncil<never>,
@@ -100,13 +169,14 @@ export async function motionsSince(
 }
 
 /**
- * Checks that a motion carries a command's hash, as `icrc137_get_veto_hash` gives it. The hash must
- * be in the motion text, and not only in a code block, quotation or comment.
+ * Checks that a motion is a command's veto. Once a veto is on file, only its motion is. Before, the
+ * hash that `icrc137_get_veto_hash` gives must be in the motion text, and not only in a code block,
+ * quotation or comment. A `motion` given as text is judged by that alone.
  *
  * @example
  * ```ts
  * const verdict = await verifyVetoProposal({ veto, commandId, governance: nns, proposalId });
- * if (verdict.kind === "veto") await nns.vote({ neuronId, proposalId, vote: "yes" });
+ * if (verdict.kind === "veto" && verdict.isOnFile) await nns.vote({ neuronId, proposalId, vote: "yes" });
  * ```
  */
 export async function verifyVetoProposal(
@@ -116,41 +186,54 @@ export async function verifyVetoProposal(
   const { veto, certified, signal } = parameters;
   connectionOf(veto);
   const commandId = toNat(parameters.commandId, "commandId");
-  let motion = parameters.motion;
   if (parameters.motion === undefined) {
     const { governance, proposalId } = parameters;
     checkCouncil(governance);
-    motion = await governance.getMotion({ proposalId, certified, signal });
-  } else {
-    if ("proposalId" in parameters && parameters.proposalId !== undefined) {
-      throw invalidArgument("motion", "cannot be given together with `proposalId`.");
-    }
-    checkObject(parameters.motion, "motion");
-    toText(parameters.motion.motionText, "motion.motionText");
-    toText(parameters.motion.summary, "motion.summary");
+    const motion = await governance.getMotion({ proposalId, certified, signal });
+    const subject = await readSubject(veto, commandId, parameters);
+    return motion
+      ? judgeMade(motion, governance, subject)
+      : { kind: "notVeto", reason: "noSuchMotion" };
   }
-  const subject = await readSubject(veto, commandId, parameters);
-  return motion ? judge(motion, subject) : { kind: "notVeto", reason: "noSuchMotion" };
+  if ("proposalId" in parameters && parameters.proposalId !== undefined) {
+    throw invalidArgument("motion", "cannot be given together with `proposalId`.");
+  }
+  checkObject(parameters.motion, "motion");
+  toText(parameters.motion.motionText, "motion.motionText");
+  toText(parameters.motion.summary, "motion.summary");
+  return judge(parameters.motion, await readSubject(veto, commandId, parameters));
 }
 
 /**
- * Finds the motions, of any status and newest first, that {@link verifyVetoProposal} takes for a
- * veto of a command. It reads the council's motions back to the time of the command.
+ * Finds the motions, of any status, that are written as a veto of a command: the one on file first,
+ * then the newest. It reads the council's motions back to the time of the command.
  *
  * @example
  * ```ts
  * const motions = await findVetoProposals({ veto, commandId, governance: nns });
- * const open = motions.find(({ status }) => status === "open");
+ * const toVoteOn = motions.find(({ isOnFile, status }) => isOnFile && status === "open");
  * ```
  */
 export async function findVetoProposals(
   parameters: FindVetoProposalsParameters,
-): Promise<Motion[]> {
+): Promise<VetoMotion[]> {
   checkObject(parameters);
-  const { veto, governance } = parameters;
+  const { veto, governance, certified, signal } = parameters;
   connectionOf(veto);
   checkCouncil(governance);
   const subject = await readSubject(veto, toNat(parameters.commandId, "commandId"), parameters);
-  const motions = await motionsSince(governance, subject.command.createdAtNs, parameters);
-  return motions.filter((motion) => judge(motion, subject).kind === "veto");
+  const { command } = subject;
+  const motions = await motionsSince(governance, command.createdAtNs, parameters);
+  const filedId = command.veto?.kind === "filed" ? command.veto.motionId : undefined;
+  const isOurs =
+    filedId !== undefined && filedId <= NAT64_MAX && isOnFile(command, idOf(governance), filedId);
+  const filed = isOurs
+    ? (motions.find(({ id }) => id === filedId) ??
+      (await governance.getMotion({ proposalId: filedId, certified, signal })))
+    : undefined;
+  const others = motions.filter(
+    (motion) =>
+      motion !== filed && !isOlderThan(command, motion) && judge(motion, subject).kind === "veto",
+  );
+  return [...toOpt(filed), ...others].map((motion) => ({ ...motion, isOnFile: motion === filed }));
 }

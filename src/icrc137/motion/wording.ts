@@ -1,5 +1,6 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import { NS_PER_MS } from "../../core/time.js";
+import { isUnread } from "../from-wire.js";
 import type { VetoSubject } from "./subject.js";
 
 // Motions made by one release are checked by the next, so this wording must not change.
@@ -8,12 +9,14 @@ const TIME_LABEL = "Runs unless vetoed at";
 
 /** The facts that tie a motion to one command, by their labels. None is the author's text. */
 export function factsOf({ command, vetoHash }: VetoSubject): [label: string, value: string][] {
-  return [
+  const facts: [string, string][] = [
     ["ICRC-137 veto hash", bytesToHex(vetoHash)],
     ["Veto canister", command.vetoCanisterId],
     ["Command id", `${command.id}`],
-    ["Canister that the command calls", command.request.canisterId],
   ];
+  if (!isUnread(command))
+    facts.push(["Canister that the command calls", command.request.canisterId]);
+  return facts;
 }
 
 /** Too short to hold a hash, and with nothing in it that Markdown acts on. */
@@ -37,11 +40,9 @@ export function motionTextOf(subject: VetoSubject): string {
   const method = isPlainMethod(request.method)
     ? `\`${request.method}\``
     : "an unusual name, quoted in the summary";
-  const facts = [
-    ...factsOf(subject),
-    ["Method", method],
-    [TIME_LABEL, describeTime(scheduledAtNs)],
-  ];
+  const facts = factsOf(subject);
+  if (!isUnread(subject.command))
+    facts.push(["Method", method], [TIME_LABEL, describeTime(scheduledAtNs)]);
   return [
     `Adopting this motion means vetoing command ${id} of ${vetoCanisterId}, so that it does not run. Rejecting it lets the command run.`,
     "",

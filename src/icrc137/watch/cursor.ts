@@ -16,6 +16,7 @@ function isWatchedCanister(value: unknown): value is WatchedCanister {
     isRecord(value) &&
     isId(value.nextCommandId) &&
     isId(value.nextStopId) &&
+    isId(value.newestAtNs ?? "0") &&
     isRecord(value.open) &&
     Object.entries(value.open).every(([id, watched]) => isId(id) && isRecord(watched))
   );

@@ -1,5 +1,6 @@
 import type { CallOptions } from "../../core/connection.js";
 import type { KitError } from "../../core/errors/kit-error.js";
+import type { MotionCouncil } from "../../governance/council.js";
 import type { Command, EmergencyStop } from "../types.js";
 import type { VetoCanister } from "../veto-canister.js";
 
@@ -11,6 +12,14 @@ export interface WatchedCommand {
   announcedForNs?: string;
   /** The status last reported, if it is one that a command may leave again. */
   status?: "stopped" | "unknown";
+  /** A hash of its time and its call, which tells it from another command with its id. */
+  fingerprint?: string;
+  /** The canister that votes on the motion of `veto`. */
+  governanceCanisterId?: string;
+  /** Whether `motionRejected` was reported for that motion. */
+  isRejected?: boolean;
+  /** Its end was reported, and it is kept until its motion can be read. */
+  hasEnded?: boolean;
 }
 
 /** What has been reported of one veto canister. Ids are decimal text. */
@@ -21,6 +30,10 @@ export interface WatchedCanister {
   nextStopId: string;
   /** The commands that have not ended, by id. */
   open: Record<string, WatchedCommand>;
+  /** When the newest command was made. A command made later is new, whatever its id. */
+  newestAtNs?: string;
+  /** A hash of the stop before `nextStopId`. */
+  stopFingerprint?: string;
 }
 
 /** Where {@link watchCommands} resumes: plain JSON. */
@@ -53,6 +66,14 @@ export type CommandChange =
       command: Command;
     }
   | {
+      /** The veto's motion lost its vote, so nothing holds the command back. It needs `governance`. */
+      kind: "motionRejected";
+      /** The command as it is now. */
+      command: Command;
+      /** The motion. */
+      motionId: bigint;
+    }
+  | {
       /** An admin halted a canister. */
       kind: "emergencyStop";
       /** The stop as it is now. */
@@ -69,6 +90,8 @@ export type CommandEvent = CommandChange & {
 export interface WatchCommandsParameters extends CallOptions {
   /** The canister to watch, or several. */
   veto: VetoCanister | readonly VetoCanister[];
+  /** The council that votes on vetoes, or several. With it, the watch reports `motionRejected`. */
+  governance?: MotionCouncil<never> | readonly MotionCouncil<never>[] | undefined;
   /** From the last event handled. A canister that it lacks is reported from its first command. */
   cursor?: CommandCursor | undefined;
   /** How long before a command is due `aboutToExecute` comes. Default one hour. */
@@ -77,6 +100,6 @@ export interface WatchCommandsParameters extends CallOptions {
   pollIntervalMs?: number | undefined;
   /** Polls by certified reads, so that no single node can hide or invent a command. */
   certified?: boolean | undefined;
-  /** Told of each outage that the watch rides out. */
+  /** Told of each outage that the watch rides out, and of any failure of `governance`. */
   onError?: ((error: KitError) => void) | undefined;
 }

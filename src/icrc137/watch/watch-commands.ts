@@ -1,43 +1,86 @@
-import { collect } from "../../core/collect.js";
 import type { ReadOptions } from "../../core/connection.js";
-import { invalidArgument } from "../../core/errors/kit-error.js";
-import { toCount } from "../../core/input.js";
+import { invalidArgument, isKitError, type KitError } from "../../core/errors/kit-error.js";
+import { NAT64_MAX, toCount } from "../../core/input.js";
 import { poll, toPolling } from "../../core/poll.js";
 import { ifServed } from "../../core/service.js";
 import { NS_PER_MS } from "../../core/time.js";
 import { checkCallOptions } from "../../core/transport/options.js";
+import type { MotionCouncil } from "../../governance/council.js";
+import { checkCouncil, idOf } from "../motion/verify.js";
+import { commandsOf, stopsOf } from "../records.js";
 import type { Command, EmergencyStop } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
-import { commandChanges, stopChanges } from "./changes.js";
+import { commandChanges, stopChanges, type IsRejected } from "./changes.js";
 import { openCursor } from "./cursor.js";
+import { Feed } from "./feed.js";
+import { commandHistory, stopHistory } from "./history.js";
 import type { CommandEvent, WatchCommandsParameters, WatchedCanister } from "./types.js";
 
-interface Poll {
-  canisterId: string;
+interface State {
+  watched: WatchedCanister;
   commands: Command[];
   stops: EmergencyStop[];
   nowNs: bigint;
   failure?: { error: unknown };
 }
 
-/** Reads the whole state, since the draft gives no sure way to ask only for what has changed. */
-async function readState(veto: VetoCanister, options: ReadOptions): Promise<Poll> {
-  const result: Poll = { canisterId: veto.canisterId, commands: [], stops: [], nowNs: 0n };
-  try {
-    const commands = await collect(veto.commands(options));
-    Object.assign(result, { commands, nowNs: await connectionOf(veto).nowNs(options) });
-    // A canister without the method has no stops, and its commands still need watching.
-    result.stops = (await ifServed(collect(veto.emergencyStops(options)))) ?? [];
-  } catch (error) {
-    result.failure = { error };
-  }
-  return result;
+function stateReader(
+  veto: VetoCanister,
+  watched: WatchedCanister,
+  options: ReadOptions,
+): () => Promise<State> {
+  const connection = connectionOf(veto);
+  const commands = new Feed(commandsOf(connection), options);
+  const stops = new Feed(stopsOf(connection), options);
+  return async () => {
+    const state: State = { watched, commands: [], stops: [], nowNs: 0n };
+    try {
+      state.nowNs = await connection.nowNs(options);
+      state.commands = await commands.read(commandHistory(watched));
+      // A canister without the method has no stops, and its commands still need watching.
+      state.stops = (await ifServed(stops.read(stopHistory(watched)))) ?? [];
+    } catch (error) {
+      state.failure = { error };
+    }
+    return state;
+  };
+}
+
+/** For one poll. A council that fails is not asked again in it, and never ends the watch. */
+function motionReader(
+  councils: Map<string, MotionCouncil<never>>,
+  options: ReadOptions,
+  onError: ((error: KitError) => void) | undefined,
+): IsRejected {
+  const failed = new Set<string>();
+  return async (canisterId, proposalId) => {
+    const council = councils.get(canisterId);
+    if (!council || proposalId > NAT64_MAX) return false;
+    if (failed.has(canisterId)) return undefined;
+    try {
+      return (await council.getMotion({ proposalId, ...options }))?.status === "rejected";
+    } catch (error) {
+      if (!isKitError(error) || error.code === "ABORTED") throw error;
+      failed.add(canisterId);
+      onError?.(error);
+      return undefined;
+    }
+  };
+}
+
+function toCouncils(
+  given: WatchCommandsParameters["governance"],
+): Map<string, MotionCouncil<never>> {
+  return new Map(
+    [given ?? []].flat().map((council) => {
+      checkCouncil(council);
+      return [idOf(council), council];
+    }),
+  );
 }
 
 function toClients(given: WatchCommandsParameters["veto"]): VetoCanister[] {
-  const clients = (
-    Array.isArray(given) ? [...(given as VetoCanister[])] : [given]
-  ) as VetoCanister[];
+  const clients = [given].flat();
   if (clients.length === 0) throw invalidArgument("veto", "must name at least one canister.");
   const ids = new Set(clients.map((client) => connectionOf(client).canisterId));
   if (ids.size < clients.length) throw invalidArgument("veto", "names a canister twice.");
@@ -63,25 +106,29 @@ export async function* watchCommands(
   const options = checkCallOptions(parameters);
   const polling = toPolling(parameters, 30_000);
   const clients = toClients(parameters.veto);
+  const councils = toCouncils(parameters.governance);
   const leadMs = parameters.aboutToExecuteMs ?? 3_600_000;
   const leadNs =
     BigInt(toCount(leadMs, "aboutToExecuteMs", 0, Number.MAX_SAFE_INTEGER)) * NS_PER_MS;
   const canisterIds = clients.map(({ canisterId }) => canisterId);
   const cursor = openCursor(parameters.cursor, canisterIds);
+  const readers = clients.map((client) =>
+    stateReader(client, cursor.canisters[client.canisterId] as WatchedCanister, options),
+  );
 
   return yield* poll(polling, async function* (rideOut) {
-    const polls = await Promise.all(clients.map((client) => readState(client, options)));
-    for (const { canisterId, commands, stops, nowNs } of polls) {
-      const watched = cursor.canisters[canisterId] as WatchedCanister;
+    const states = await Promise.all(readers.map((read) => read()));
+    const isRejected = motionReader(councils, options, polling.onError);
+    for (const { watched, commands, stops, nowNs } of states) {
       const sources = [
-        commandChanges(watched, commands, nowNs + leadNs),
+        commandChanges(watched, commands, nowNs + leadNs, isRejected),
         stopChanges(watched, stops),
       ];
       for (const changes of sources) {
-        for (const change of changes) yield { ...change, cursor: structuredClone(cursor) };
+        for await (const change of changes) yield { ...change, cursor: structuredClone(cursor) };
       }
     }
     // Last, so that one canister's failure holds back no event of another.
-    for (const { failure } of polls) if (failure) rideOut(failure.error);
+    for (const { failure } of states) if (failure) rideOut(failure.error);
   });
 }

@@ -109,13 +109,14 @@ export class Commands {
   fileVeto(request: VetoRequest, filer: string): bigint {
     const { host, terms } = this.context;
     const command = this.#pending(request.command_id);
+    if (host.timeNs >= command.scheduledAtNs) throw new Refusal("InvalidStatus", "it is due");
     if (command.veto) throw new Refusal("InvalidStatus", "a veto is on file");
     if (request.governance_canister.toText() !== terms.governanceCanisterId) {
       throw new Refusal("InvalidMotion", "not the governance canister");
     }
     const motion = readMotion(host, terms.governanceCanisterId, request.motion_id);
-    if (!motion || motion.outcome === "rejected") {
-      throw new Refusal("InvalidMotion", "the motion is missing or was rejected");
+    if (motion?.outcome !== "open") {
+      throw new Refusal("InvalidMotion", "the motion is missing, or is not open for voting");
     }
     if (motion.createdAtNs + NS_PER_SECOND <= command.createdAtNs) {
       throw new Refusal("InvalidMotion", "the motion is older than the command");

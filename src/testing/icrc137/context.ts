@@ -80,7 +80,7 @@ export class Context {
     const key = [kind, caller, memo.map(bytesToHex), requested_at].join();
     if (this.#stamps.has(key)) throw new Refusal("Duplicate", "this request was made before");
     const id = action();
-    if (requested_at.length > 0) this.#stamps.add(key);
+    if (requested_at.length > 0 && this.variant.deduplicates) this.#stamps.add(key);
     return id;
   }
 

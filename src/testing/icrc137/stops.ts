@@ -8,7 +8,8 @@ import type { CommandRecord, Commands } from "./commands.js";
 import { loggedMetadata, type Context } from "./context.js";
 import { Refusal } from "./interface.js";
 
-export interface StopRecord extends Omit<StopInfo, "status"> {
+export interface StopRecord extends Omit<StopInfo, "status" | "metadata"> {
+  metadata: StopRequest["metadata"];
   status: { active: bigint } | { resolved: bigint } | { expired: bigint };
 }
 

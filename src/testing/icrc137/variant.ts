@@ -26,6 +26,8 @@ export interface VetoCanisterVariant {
   hashLayout?: "array" | "other" | undefined;
   /** Whether a command with a veto on file waits for the vote. Default `true`. */
   vetoHoldsCommand?: boolean | undefined;
+  /** Whether a repeated request with a time is refused. The draft lets it pass. Default `true`. */
+  deduplicates?: boolean | undefined;
 }
 
 export type Variant = {
@@ -52,5 +54,6 @@ export function toVariant(given: VetoCanisterVariant = {}): Variant {
     statusPayload: pick("statusPayload", "time", "record"),
     hashLayout: pick("hashLayout", "array", "other"),
     vetoHoldsCommand: toBoolean(given.vetoHoldsCommand ?? true, "variant.vetoHoldsCommand"),
+    deduplicates: toBoolean(given.deduplicates ?? true, "variant.deduplicates"),
   };
 }

@@ -1,0 +1,41 @@
+import { isKitError } from "../../core/errors/kit-error.js";
+import type { VetoProgress } from "../../core/errors/veto.js";
+import { isAdopted } from "../../governance/council.js";
+import type { Command } from "../types.js";
+import type { FilingRequest } from "./request.js";
+import { stakeIn } from "./stake.js";
+import type { VetoReceipt, VetoWarning } from "./types.js";
+
+export type Report = Omit<VetoReceipt, "kind" | "motionId" | "progress">;
+
+/** That a veto was filed stays true when what became of it cannot be read. */
+export function ifReadable<Reply>(read: Promise<Reply>): Promise<Reply | undefined> {
+  return read.catch((error: unknown) => {
+    if (!isKitError(error) || error.code === "ABORTED") throw error;
+    return undefined;
+  });
+}
+
+/** Where a veto stands that an earlier call filed. */
+export async function reportOnFiled(
+  request: FilingRequest,
+  command: Command | undefined,
+  { motionId: proposalId = "", proposer }: VetoProgress,
+): Promise<Report> {
+  const { governance, signal } = request;
+  const motion = await ifReadable(governance.getMotion({ proposalId, certified: true, signal }));
+  const [motionStatus, commandStatus] = [motion?.status, command?.status];
+  const isOver = [motionStatus, commandStatus].some(
+    (status) => status && !["open", "pending", "stopped", "unknown"].includes(status),
+  );
+  const warning: VetoWarning = {
+    kind: "voteIsOver",
+    message: `Votes no longer matter: motion ${proposalId} is ${motion && isAdopted(motion.status) ? "adopted" : (motionStatus ?? "unknown")}, and the command is ${commandStatus ?? "unknown"}.`,
+  };
+  return {
+    motionStatus,
+    commandStatus,
+    costs: { rejectCostE8s: motion && stakeIn(motion, request, proposer), vetoFee: undefined },
+    warnings: isOver ? [warning] : [],
+  };
+}
