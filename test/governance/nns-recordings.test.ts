@@ -1,4 +1,5 @@
 // Every call of every NNS recording, made through the client.
+import { isDeepStrictEqual } from "node:util";
 import { collect } from "ic-governance-kit";
 import { NnsGovernance, proposalStanding, votingPowerDecay } from "ic-governance-kit/governance";
 import { LocalReplica } from "ic-governance-kit/testing";
@@ -76,12 +77,16 @@ const NEVER_SENT = {
   "nns-errors": [0, 1, 4, 6, 7, 8, 9, 15, 18],
   "nns-before-enforcement": [12],
 };
-// These name the neuron in a field that the client does not use.
-const OTHER_FIELD = { "nns-errors": [16, 17] };
 
-function send(nns, request) {
-  const neuronId = request.neuron_id_or_subaccount[0]?.NeuronId.id ?? 1n;
-  const { MakeProposal, RegisterVote, Follow, Configure } = request.command[0];
+// Most recordings name the neuron in the other of the two fields that governance takes.
+const commandOf = (call) => {
+  const { id, neuron_id_or_subaccount, command } = argOf(NNS, call);
+  return { neuronId: (id[0] ?? neuron_id_or_subaccount[0]?.NeuronId)?.id, command };
+};
+const matchArguments = (sent, recorded) => isDeepStrictEqual(commandOf(sent), commandOf(recorded));
+
+function send(nns, { neuronId, command }) {
+  const { MakeProposal, RegisterVote, Follow, Configure } = command[0];
   if (MakeProposal) {
     const { title, summary, url, action } = MakeProposal;
     const motionText = action[0]?.Motion.motion_text;
@@ -121,15 +126,14 @@ const actionOf = ({ action }) => (action.kind === "motion" ? "Motion" : action.n
 
 const checks = {
   async manage_neuron({ nns, call, facts, name, index }) {
-    let run = () => send(nns, argOf(NNS, call));
+    let run = () => send(nns, commandOf(call));
     if (NEVER_SENT[name]?.includes(index)) {
       const sent = replica.calls.length;
       expect((await kitErrorOf(run)).code).toBe("INVALID_ARGUMENT");
       expect(replica.calls.length).toBe(sent);
       run = () => nns.refreshVotingPower({ neuronId: 1n });
-    }
-    if ([NEVER_SENT, OTHER_FIELD].some((list) => list[name]?.includes(index)))
       serveLoosely(replica, call);
+    }
     if (facts.ok) return expect(await run()).toBe(facts.proposalId && BigInt(facts.proposalId));
     const error = await kitErrorOf(run);
     expect(error).toMatchObject({
@@ -274,7 +278,7 @@ describe.each(Object.keys(ERRORS))("%s", (name) => {
     if (call.method === "get_neuron_ids") return;
     test(`${index} ${call.method}`, async () => {
       // Unless a check loosens it, only the recorded arguments get the recorded reply.
-      replica.serve({ calls: [call] });
+      replica.serve({ calls: [call] }, call.method === "manage_neuron" ? { matchArguments } : {});
       const facts = recording.expect.byCallIndex[index];
       await checks[call.method]({ nns: clientOf(call.caller), call, facts, name, index });
     });

@@ -50,11 +50,11 @@ export function manageNeuron(
   parameters: CallOptions & { neuronId: NatInput },
   command: Command,
 ): Promise<bigint | undefined> {
-  const NeuronId = { id: toNat64(parameters.neuronId, "neuronId") };
+  const id = toNat64(parameters.neuronId, "neuronId");
   return runCommand(
     connection,
     { method: nnsService("manage_neuron"), reasons: NNS_REASONS },
-    { id: [], neuron_id_or_subaccount: [{ NeuronId }], command: [command] },
+    { id: [{ id }], command: [command], neuron_id_or_subaccount: [] },
     parameters,
   );
 }

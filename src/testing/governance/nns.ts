@@ -248,7 +248,7 @@ function handlersOf(assembly: Assembly<bigint, Neuron>, maxPageSize: number): Ha
     }),
     manage_neuron: ([request], { caller }) => {
       const [command] = request.command;
-      const neuronId = request.neuron_id_or_subaccount[0]?.NeuronId.id;
+      const neuronId = (request.id[0] ?? request.neuron_id_or_subaccount[0]?.NeuronId)?.id;
       if (!command || neuronId === undefined) throw new Error("this request is not simulated");
       return {
         command: [
