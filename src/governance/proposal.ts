@@ -83,6 +83,8 @@ export interface Proposal<NeuronId = bigint | string> {
   tally: Tally | undefined;
   /** The caller's own ballots (all, from an SNS's `getProposal`), until rewards are settled. */
   ballots: ProposalBallot<NeuronId>[];
+  /** Set if a `readAgent` of another principal read it, so that `ballots` lacks the caller's. */
+  ballotsRedacted?: true;
   /** How it is decided. The NNS does not report its rules, so there they are mainnet's. */
   rules: VotingRules;
   /** What the proposer loses if it is rejected. */
@@ -165,6 +167,15 @@ export function sharedFieldsOf<NeuronId>(
     failureReason: wire.failure_reason[0]?.error_message,
     ...unreadOf(wire, { proposal: wire.proposal, latest_tally: wire.latest_tally }),
   };
+}
+
+/** For the replies that hold only the ballots of whoever asks. */
+export async function markRedacted<Item extends Proposal>(
+  connection: Connection,
+  proposals: Item[],
+): Promise<Item[]> {
+  if (await connection.readsAsCaller()) return proposals;
+  return proposals.map((proposal) => ({ ...proposal, ballotsRedacted: true }));
 }
 
 function toAction(wire: { Motion?: { motion_text: string } } = {}): ProposalAction {

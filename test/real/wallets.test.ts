@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { collect } from "ic-governance-kit";
-import { NnsGovernance } from "ic-governance-kit/governance";
+import { NnsGovernance, SnsGovernance } from "ic-governance-kit/governance";
 import { fileVeto, VetoCanister } from "ic-governance-kit/icrc137";
 import { kitErrorOf } from "../support/errors.js";
 import { prompting } from "../support/logins.js";
@@ -9,6 +9,7 @@ import { E8, ICP_LEDGER } from "./rigs/ledgers.js";
 import { NEURONS, YEAR } from "./rigs/neurons.js";
 import { NNS_MODULES, NNS_REJECT_COST, startNns } from "./rigs/nns.js";
 import { identityOf, type Person } from "./rigs/people.js";
+import { SNS_MODULES, startSns } from "./rigs/sns.js";
 import { withVeto } from "./rigs/veto.js";
 
 const MOTION = { title: "A motion", summary: "Why.", motionText: "Do it." };
@@ -78,6 +79,21 @@ describe.skipIf(lacks(...NNS_MODULES))("the NNS through a wallet and a `readAgen
     expect((await nns.getNeuron(alices))?.stakeE8s).toBe(NEURONS.mature.stake);
   });
 
+  it("says that a proposal's ballots lack the caller's", async () => {
+    const rig = startNns();
+    const direct = rig.clientOf("alice");
+    const proposalId = await direct.makeMotion({ neuronId: rig.neurons.mature, ...MOTION });
+    const viewsOf = async (client: NnsGovernance) => {
+      const lists = [await collect(client.proposals()), await collect(client.pendingProposals())];
+      const views = [await client.getProposal({ proposalId }), ...lists.flat()];
+      return views.map((view) => [view?.ballots.length, view?.ballotsRedacted]);
+    };
+    expect(await viewsOf(direct)).toEqual(Array(3).fill([1, undefined]));
+    const { nns, prompts } = deviceOf(rig, "alice");
+    expect(await viewsOf(nns)).toEqual(Array(3).fill([0, true]));
+    expect(prompts).toEqual([]);
+  });
+
   it("files a veto with three signatures", async () => {
     const rig = withVeto(startNns());
     const { config, nns, prompts } = deviceOf(rig, "alice");
@@ -90,6 +106,19 @@ describe.skipIf(lacks(...NNS_MODULES))("the NNS through a wallet and a `readAgen
     ]);
   });
 });
+
+it.skipIf(lacks(...SNS_MODULES))(
+  "an SNS hides the caller's ballots only in a listing",
+  async () => {
+    const { network, governance, neurons, clientOf } = startSns();
+    const proposalId = await clientOf("alice").makeMotion({ neuronId: neurons.mature, ...MOTION });
+    const config = network.configOf("alice", governance.canisterId);
+    const sns = SnsGovernance.create({ ...config, readAgent: network.agentOf("anonymous") });
+    expect(await collect(sns.proposals())).toMatchObject([{ ballots: [], ballotsRedacted: true }]);
+    const proposal = await sns.getProposal({ proposalId });
+    expect([proposal?.ballots.length, proposal?.ballotsRedacted]).toEqual([2, undefined]);
+  },
+);
 
 describe.for(["gov-examples.wasm.gz", "gov-devefi.wasm.gz", "gov-wtn.wasm.gz"])("%s", (file) => {
   it.skipIf(lacks(file, ICP_LEDGER))("lists empty neurons only when asked to", async () => {

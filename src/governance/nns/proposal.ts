@@ -10,6 +10,7 @@ import { motionFilter, pageProposals, toFilter, type ProposalsParameters } from 
 import {
   checkReadable,
   MOTION_THRESHOLDS,
+  markRedacted,
   sharedFieldsOf,
   STATUSES,
   type Proposal,
@@ -113,7 +114,10 @@ export async function readProposal(
     parameters,
   );
   if (misfitOf(reply)) throw connection.unexpectedReply("get_proposal_info", "is no proposal.");
-  return reply[0] && toNnsProposal(checkReadable(connection, "get_proposal_info", reply[0]));
+  const found = reply.map((wire) =>
+    toNnsProposal(checkReadable(connection, "get_proposal_info", wire)),
+  );
+  return (await markRedacted(connection, found))[0];
 }
 
 function toTopics(filter: NnsTopicFilter): number[] | undefined {
@@ -148,9 +152,10 @@ function pagesOf(
       ],
       parameters,
     );
-    return page.proposal_info.map((wire) =>
+    const proposals = page.proposal_info.map((wire) =>
       toNnsProposal(checkReadable(connection, "list_proposals", wire, true)),
     );
+    return markRedacted(connection, proposals);
   });
 }
 
@@ -190,7 +195,7 @@ export async function* listPendingProposals(
     );
     pending = (await collect(open)).reverse();
   }
-  yield* pending;
+  yield* await markRedacted(connection, pending);
 }
 
 export async function* watchNnsProposals(

@@ -9,6 +9,7 @@ import { motionFilter, pageProposals, type ProposalsParameters } from "../listin
 import {
   checkReadable,
   MOTION_THRESHOLDS,
+  markRedacted,
   sharedFieldsOf,
   type Proposal,
   type VotingRules,
@@ -120,9 +121,10 @@ export async function* listProposals(
       [{ ...request, exclude_type }],
       parameters,
     );
-    return page.proposals.map((wire) =>
+    const read = page.proposals.map((wire) =>
       toSnsProposal(checkReadable(connection, method.name, wire, true)),
     );
+    return markRedacted(connection, read);
   });
   for await (const proposal of proposals) if (matches(proposal)) yield proposal;
 }
