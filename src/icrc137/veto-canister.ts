@@ -1,5 +1,6 @@
 import type { BatchResult } from "../core/batch.js";
 import { misfitOf } from "../core/candid/unknown.js";
+import { connections } from "../core/clients.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { readSupportedStandards, type SupportedStandard } from "../core/icrc10.js";
@@ -40,11 +41,10 @@ import type { Command, EmergencyStop } from "./types.js";
 import { onlyValueOf, sendBatch } from "./updates.js";
 
 const HASH_BYTES = 32;
-const connections = /* @__PURE__ */ new WeakMap<VetoCanister, Connection>();
 
 /** For the functions of this module that take a client. */
 export function connectionOf(veto: VetoCanister, argument = "veto"): Connection {
-  const connection = connections.get(veto);
+  const connection = veto instanceof VetoCanister && connections.get(veto);
   if (connection) return connection;
   throw invalidArgument(
     argument,
@@ -199,7 +199,7 @@ export class VetoCanister {
   async requestCommand(parameters: RequestCommandParameters): Promise<bigint> {
     checkObject(parameters);
     const requests = [{ request: parameters, prefix: "" }];
-    const results = await requestCommands(this.#connection, requests, parameters);
+    const results = await requestCommands(this.#connection.forCaller(), requests, parameters);
     return onlyValueOf(results, this.#connection, "icrc137_request_command");
   }
 
@@ -217,7 +217,7 @@ export class VetoCanister {
       checkObject(request, argument);
       return { request, prefix: `${argument}.` };
     });
-    return requestCommands(this.#connection, requests, parameters);
+    return requestCommands(this.#connection.forCaller(), requests, parameters);
   }
 
   /**
@@ -259,7 +259,7 @@ export class VetoCanister {
    * ```
    */
   requestVeto(parameters: RequestVetoParameters): Promise<void> {
-    return requestVeto(this.#connection, parameters);
+    return requestVeto(this.#connection.forCaller(), parameters);
   }
 
   /**
@@ -272,7 +272,7 @@ export class VetoCanister {
    * ```
    */
   requestEmergencyStop(parameters: RequestEmergencyStopParameters): Promise<bigint> {
-    return requestEmergencyStop(this.#connection, parameters);
+    return requestEmergencyStop(this.#connection.forCaller(), parameters);
   }
 
   /**

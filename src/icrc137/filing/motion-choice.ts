@@ -89,6 +89,7 @@ export async function chooseMotion(
     const carriesHash = verdict.kind === "veto" || verdict.reason.startsWith("hashOnly");
     return carriesHash && !breachOf(motion, subject) && !allowSecondMotion;
   });
+  await request.checkCallers();
   const terms = await governance.checkMotion(request.motion).catch((error: unknown) => {
     // The neuron may lack the stake just because it made that motion.
     const isStake = (error as KitError | undefined)?.code === "NEURON_STAKE_TOO_LOW";

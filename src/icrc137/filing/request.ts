@@ -1,3 +1,4 @@
+import { noteCallers } from "../../core/clients.js";
 import type { Connection } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
@@ -25,6 +26,8 @@ import type { FileVetoParameters } from "./types.js";
 export interface FilingRequest {
   veto: VetoCanister;
   connection: Connection;
+  /** Throws if another principal would sign for `veto` or `governance` than at the start. */
+  checkCallers: () => Promise<unknown>;
   governance: MotionCouncil<unknown>;
   governanceCanisterId: string;
   commandId: bigint;
@@ -91,7 +94,7 @@ function openProgress(value: VetoProgress, request: FilingRequest): VetoProgress
 export function toFilingRequest(parameters: FileVetoParameters<unknown>): FilingRequest {
   const { signal } = checkCallOptions(parameters);
   const { veto, governance, neuronId, proposal, onProgress, progress } = parameters;
-  const connection = connectionOf(veto);
+  const connection = connectionOf(veto).forCaller();
   checkCouncil(governance);
   checkObject(proposal, "proposal");
   const proposedTo = toPrincipal(proposal.vetoCanisterId, "proposal.vetoCanisterId").toText();
@@ -102,6 +105,7 @@ export function toFilingRequest(parameters: FileVetoParameters<unknown>): Filing
   const request: FilingRequest = {
     veto,
     connection,
+    checkCallers: noteCallers(veto, governance),
     governance,
     governanceCanisterId: idOf(governance),
     commandId: toNat(proposal.commandId, "proposal.commandId"),

@@ -48,6 +48,7 @@ export async function makeMotion(
   await journal.announce("makingMotion", { proposer, afterMotionId: afterMotionId?.toString() });
   let motionId: bigint;
   try {
+    await request.checkCallers();
     motionId = await request.governance.makeMotion(request.motion);
   } catch (error) {
     return journal.recover(flightOf(filing), error);
@@ -73,6 +74,7 @@ export async function requestVeto(filing: Filing, allowance: bigint | undefined)
   await journal.announce("requestingVeto", { allowance: allowance?.toString() });
   const { motionId = "", memo, requestedAtNs } = journal.progress;
   try {
+    await request.checkCallers();
     await veto.requestVeto({
       commandId,
       motionId,
