@@ -1,6 +1,19 @@
 import { LocalReplica, testIdentity } from "ic-governance-kit/testing";
+import { logIn, prompting } from "../support/logins.js";
 
+const USER = testIdentity(1);
+const STRANGER = testIdentity(7);
+const LOGIN = await logIn(USER, new Date(Date.now() + 86_400_000));
+const EXPIRED_LOGIN = await logIn(USER, new Date(Date.now() - 86_400_000));
+
+// These last until the user signs in again.
+const OF_THE_LOGIN = [
+  { kind: "loginExpires" },
+  { kind: "expiredLogin" },
+  { kind: "otherIdentity" },
+];
 const EVERYWHERE = [
+  ...OF_THE_LOGIN,
   { kind: "loseRequest" },
   { kind: "loseResponse" },
   { kind: "httpError", status: 429 },
@@ -37,12 +50,13 @@ function randomFrom(seed) {
 export class BadNetwork {
   replica;
   agent;
-  identity = testIdentity(1);
+  identity = USER;
   isCalm = false;
   #random;
   #tally;
   #late = [];
   #outage = 0;
+  #loginExpiredAt;
   #controller = new AbortController();
 
   constructor(seed, tally) {
@@ -51,11 +65,30 @@ export class BadNetwork {
     this.replica = LocalReplica.create({ delegation: this.pick(["none", "flat", "sharded"]) });
     this.replica.setClientClockError({ ms: this.pick([0, 0, 600_000, -600_000]) });
     this.agent = this.replica.createAgent({
-      identity: this.identity,
       fetch: (url, init) => this.#fetch(url, init),
       retryTimes: this.pick([0, 3]),
       backoffStrategy: () => ({ next: () => 0 }),
     });
+    this.signIn();
+  }
+
+  /** Gives the agent a fresh login, whose user now and then declines to sign a payment. */
+  signIn() {
+    this.#loginExpiredAt = undefined;
+    const ask = ({ body }) => {
+      if (this.isCalm || !PAYING.test(body.method_name) || this.#random() > 0.1) return;
+      this.#tally("fault declined");
+      throw new Error("The user declined");
+    };
+    this.agent.replaceIdentity(prompting(LOGIN, ask));
+  }
+
+  /** The payments that someone other than the user has signed. */
+  get strangersPayments() {
+    const stranger = STRANGER.getPrincipal().toText();
+    return this.replica.calls.filter(
+      ({ caller, method }) => caller === stranger && PAYING.test(method),
+    );
   }
 
   pick(choices) {
@@ -83,12 +116,20 @@ export class BadNetwork {
     this.isCalm = wasCalm;
   }
 
+  #refuseLogin() {
+    const [expiry, now] = [this.#loginExpiredAt, new Date()].map((time) => time.toISOString());
+    const said = `Invalid delegation expiry:\nProvided expiry: ${expiry}\nLocal replica time: ${now}`;
+    return new Response(said, { status: 400 });
+  }
+
   async #fetch(url, init) {
     const send = () => this.replica.fetch(url, init);
+    const text = Buffer.from(init.body).toString("latin1");
     if (this.isCalm) return send();
+    if (this.#loginExpiredAt && text.includes("sender_delegation")) return this.#refuseLogin();
     if (this.#outage-- > 0) throw new TypeError("fetch failed");
     const on = KINDS[String(url).split("/").pop()];
-    const isPaying = PAYING.test(Buffer.from(init.body).toString("latin1"));
+    const isPaying = PAYING.test(text);
     if (this.#random() > (isPaying ? 0.6 : 0.06)) return send();
 
     const fault = this.pick(FAULTS[on]);
@@ -96,6 +137,17 @@ export class BadNetwork {
     if (fault.kind === "stopped" && this.#late.length > 0) return send();
     this.#tally(`fault ${fault.kind}`);
     switch (fault.kind) {
+      case "loginExpires":
+        // This request is the last to get in, and its response is lost.
+        await send();
+        this.#loginExpiredAt ??= new Date();
+        throw new TypeError("fetch failed");
+      case "expiredLogin":
+        this.agent.replaceIdentity(EXPIRED_LOGIN);
+        return send();
+      case "otherIdentity":
+        this.agent.replaceIdentity(STRANGER);
+        return send();
       case "abort":
         this.#controller.abort();
         return send();

@@ -38,7 +38,10 @@ function fundedLedger({ replica, identity }) {
 async function persist(network, attempt) {
   for (let n = 0; n <= ROUGH_ATTEMPTS; n++) {
     network.isCalm = n === ROUGH_ATTEMPTS;
-    if (await attempt(n === ROUGH_ATTEMPTS - 1)) return;
+    network.signIn();
+    const isDone = await attempt(n === ROUGH_ATTEMPTS - 1);
+    expect(network.strangersPayments).toEqual([]);
+    if (isDone) return network.signIn();
   }
   throw new Error("The job was not done, even on a calm network");
 }
