@@ -16,7 +16,10 @@ export interface ProposalStandingParameters {
 export interface ProposalStanding {
   /** The votes so far. */
   tally: Tally;
-  /** The least yes power that can adopt it: 3% of the total, or more for a critical SNS action. */
+  /**
+   * The least yes power that can adopt it: 3% of the total, more for a critical SNS action, and
+   * over half for managing an NNS neuron.
+   */
   floor: bigint;
   /** Whether yes alone reaches the floor. */
   reachesFloor: boolean;

@@ -200,6 +200,29 @@ describe("votingRecord", () => {
     expect(kinds([10, 14])).toEqual(["yes", "beyondKeptBallots"]);
   });
 
+  test("a proposal's own ballot tells what the neuron does not, but yields to a later vote", () => {
+    const kept = Array.from({ length: 100 }, (_, i) => ({
+      proposalId: BigInt(20 + i),
+      vote: "no",
+    }));
+    const holding = (day, vote, neuronId = 7n) => ({
+      ...daily(day),
+      ballots: [{ neuronId, vote }],
+    });
+    const proposals = [
+      holding(1, "yes"),
+      holding(2, "notCast"),
+      holding(3, "unknown"),
+      holding(4, "yes", 8n),
+      holding(20, "notCast"),
+    ];
+    const kinds = (neuron) =>
+      votingRecord({ neuron: { ...neuron, id: 7n }, proposals }).map((e) => e.reason ?? e.kind);
+    const told = ["yes", "didNotVote", "unknownVote"];
+    expect(kinds(voted(kept))).toEqual([...told, "beyondKeptBallots", "no"]);
+    expect(kinds(neuronWith({ kind: "redacted" }))).toEqual([...told, "redacted", "didNotVote"]);
+  });
+
   test("never says that a neuron which voted did not", () => {
     const delays = fc.array(fc.option(fc.integer({ min: 0, max: 4 * DAY - 1 }), { freq: 8 }), {
       minLength: 130,

@@ -189,6 +189,19 @@ describe("commands", () => {
     });
   });
 
+  // No build that refuses these can be run. The phrases are those that the NNS dapp matches.
+  test.each([
+    ["FOLLOWEE_IS_PRIVATE", "1: Neuron 28 is a private neuron."],
+    ["NEURON_NOT_FOUND", "1: The neuron with ID 28 does not exist."],
+  ])("a followee that is refused gives %s", async (code, words) => {
+    const errorMessage = `Invalid followees:\n${words}`;
+    const Error = { error_type: 11, error_message: errorMessage };
+    script({ manage_neuron: () => ({ command: [{ Error }] }) });
+    expect(
+      await kitErrorOf(nns.follow({ neuronId: 1, topic: "governance", followees: [28] })),
+    ).toMatchObject({ code, details: { errorType: 11, errorMessage } });
+  });
+
   test("following shows in the full neuron", async () => {
     const neuronId = SimulatedNnsGovernance.create({ replica }).addNeuron({ controller: OWNER });
     await nns.follow({ neuronId, topic: "icOsVersionElection", followees: ["27", 28] });

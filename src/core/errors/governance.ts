@@ -24,6 +24,11 @@ export interface GovernanceErrors {
   NEURON_DISSOLVE_DELAY_TOO_SHORT: GovernanceRefusal;
   /** A known neuron is always public. Only a proposal can take it off the list of known neurons. */
   KNOWN_NEURON_MUST_BE_PUBLIC: GovernanceRefusal;
+  /**
+   * The neuron to follow is someone else's, and private. Follow a public one, or have its controller
+   * add yours as a hotkey.
+   */
+  FOLLOWEE_IS_PRIVATE: GovernanceRefusal;
   /** The neuron has voted on this proposal, perhaps by following. A vote cannot be changed. */
   NEURON_ALREADY_VOTED: GovernanceRefusal;
   /**

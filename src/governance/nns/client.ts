@@ -312,7 +312,7 @@ export class NnsGovernance implements MotionCouncil {
 
   /**
    * Sets whom a neuron follows on a topic, by `manage_neuron`. A hotkey may, except on
-   * `neuronManagement`.
+   * `neuronManagement`. Someone else's private neuron gives `FOLLOWEE_IS_PRIVATE`.
    *
    * @example
    * ```ts

@@ -75,13 +75,16 @@ const REWARD_STATUSES: EnumNames<RewardStatus> = [
 function rulesOf(wire: ProposalInfo): VotingRules {
   const [deadline] = wire.deadline_timestamp_seconds;
   const span = deadline && deadline - wire.proposal_timestamp_seconds;
+  const isManagement = wire.topic === NEURON_MANAGEMENT_TOPIC;
   return {
     ...MOTION_THRESHOLDS,
+    // It needs more than half of all. Managers have one vote each and are 15 at most, so this is exact.
+    ...(isManagement && { minYesOfTotalBasisPoints: 5001n }),
     // A deadline only ever moves later, so a nearer one shows a shorter period.
     votingPeriodSeconds:
       span && span < NNS_VOTING_PERIOD_SECONDS ? span : NNS_VOTING_PERIOD_SECONDS,
     // The 2025 build never extends the vote on managing a neuron.
-    waitForQuietSeconds: wire.topic === NEURON_MANAGEMENT_TOPIC ? 0n : NNS_WAIT_FOR_QUIET_SECONDS,
+    waitForQuietSeconds: isManagement ? 0n : NNS_WAIT_FOR_QUIET_SECONDS,
   };
 }
 

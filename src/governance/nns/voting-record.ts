@@ -8,7 +8,8 @@ export interface VotingRecordParameters {
   neuron: NnsNeuron;
   /**
    * Proposals, or their ids. For a neuron with 100 ballots, only whole proposals can show that it
-   * did not vote, since that takes their times.
+   * did not vote, since that takes their times. Those that its controller or hotkey read before
+   * they were settled also hold its ballot.
    */
   proposals: readonly (NnsProposal | NatInput)[];
 }
@@ -64,8 +65,11 @@ export function votingRecord(parameters: VotingRecordParameters): VotingRecordEn
   }
 
   return proposals.map(({ proposalId, whole }): VotingRecordEntry => {
-    const vote = votes.get(proposalId);
+    const ballot = whole?.ballots?.find(({ neuronId }) => neuronId === parameters.neuron.id);
+    // The neuron was read later, so it may hold a vote that the proposal still lacks.
+    const vote = votes.get(proposalId) ?? ballot?.vote;
     if (vote === "yes" || vote === "no") return { kind: vote, proposalId };
+    if (vote === "notCast" && !votes.has(proposalId)) return { kind: "didNotVote", proposalId };
     if (vote) return { kind: "cannotTell", proposalId, reason: "unknownVote" };
     if (recent.kind === "redacted") return { kind: "cannotTell", proposalId, reason: "redacted" };
     const isCovered = whole && completeAfter && whole.createdAt >= completeAfter;
