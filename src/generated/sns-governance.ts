@@ -65,6 +65,9 @@ export interface Parameters {
   'reject_cost_e8s' : [] | [bigint],
   'wait_for_quiet_deadline_increase_seconds' : [] | [bigint],
   'transaction_fee_e8s' : [] | [bigint],
+  'custom_proposal_criticality' : [] | [
+    { 'additional_critical_native_action_ids' : BigUint64Array }
+  ],
 }
 export interface ProposalData {
   'id' : [] | [ProposalId],
@@ -101,6 +104,7 @@ export interface ProposalQuery {
   'before_proposal' : [] | [ProposalId],
   'limit' : number,
   'exclude_type' : BigUint64Array,
+  'include_topics' : [] | [Array<{ 'topic' : [] | [Topic] }>],
   'include_status' : Int32Array,
 }
 export interface Refusal { 'error_message' : string, 'error_type' : number }
@@ -134,7 +138,10 @@ export interface _SERVICE {
   >,
   'list_proposals' : ActorMethod<
     [ProposalQuery],
-    { 'proposals' : Array<ProposalData> }
+    {
+      'proposals' : Array<ProposalData>,
+      'include_topic_filtering' : [] | [boolean],
+    }
   >,
   'manage_neuron' : ActorMethod<
     [{ 'subaccount' : Uint8Array, 'command' : [] | [Command] }],
@@ -149,6 +156,11 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
     'reject_cost_e8s' : IDL.Opt(IDL.Nat64),
     'wait_for_quiet_deadline_increase_seconds' : IDL.Opt(IDL.Nat64),
     'transaction_fee_e8s' : IDL.Opt(IDL.Nat64),
+    'custom_proposal_criticality' : IDL.Opt(
+      IDL.Record({
+        'additional_critical_native_action_ids' : IDL.Vec(IDL.Nat64),
+      })
+    ),
   });
   const NeuronId = IDL.Record({ 'id' : IDL.Vec(IDL.Nat8) });
   const Refusal = IDL.Record({
@@ -250,6 +262,9 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
     'before_proposal' : IDL.Opt(ProposalId),
     'limit' : IDL.Nat32,
     'exclude_type' : IDL.Vec(IDL.Nat64),
+    'include_topics' : IDL.Opt(
+      IDL.Vec(IDL.Record({ 'topic' : IDL.Opt(Topic) }))
+    ),
     'include_status' : IDL.Vec(IDL.Int32),
   });
   const Command = IDL.Variant({
@@ -311,7 +326,12 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
       ),
     'list_proposals' : IDL.Func(
         [ProposalQuery],
-        [IDL.Record({ 'proposals' : IDL.Vec(ProposalData) })],
+        [
+          IDL.Record({
+            'proposals' : IDL.Vec(ProposalData),
+            'include_topic_filtering' : IDL.Opt(IDL.Bool),
+          }),
+        ],
         ['query'],
       ),
     'manage_neuron' : IDL.Func(

@@ -77,6 +77,8 @@ export interface MotionTerms {
   votingPeriodSeconds: bigint | undefined;
   /** How long voting lasts at most, if wait-for-quiet extends it. */
   maxVotingPeriodSeconds: bigint | undefined;
+  /** Set if an SNS has made motions critical: yes then needs 20% of all power and over 67% of votes. */
+  isCritical?: true;
 }
 
 /**

@@ -84,7 +84,12 @@ export type {
   SnsPermission,
 } from "./sns/neuron.js";
 export type { SnsParameters } from "./sns/parameters.js";
-export type { SnsProposal, SnsTopic } from "./sns/proposal.js";
+export type {
+  SnsProposal,
+  SnsProposalsParameters,
+  WatchSnsProposalsParameters,
+} from "./sns/proposal.js";
+export type { SnsTopic, SnsTopicFilter } from "./sns/topics.js";
 export {
   proposalStanding,
   type ProposalStanding,

@@ -81,7 +81,10 @@ export interface Proposal<NeuronId = bigint | string> {
   status: ProposalStatus;
   /** The votes so far. They keep coming until the deadline, even after a decision. */
   tally: Tally | undefined;
-  /** The caller's own ballots (all, from an SNS's `getProposal`), until rewards are settled. */
+  /**
+   * The caller's own ballots, until rewards are settled. An SNS lists at most 100 of them; its
+   * `getProposal` gives everyone's, unless `ballotsIncomplete` is set.
+   */
   ballots: ProposalBallot<NeuronId>[];
   /** Set if a `readAgent` of another principal read it, so that `ballots` lacks the caller's. */
   ballotsRedacted?: true;

@@ -36,9 +36,10 @@ const ERRORS = {
   21: "NEURON_STAKE_TOO_LOW",
   22: "NEURON_DISSOLVE_DELAY_TOO_SHORT",
   23: "PROPOSAL_INVALID",
-  35: "NEURON_NOT_ELIGIBLE",
+  35: "VOTING_CLOSED",
 };
 const TITLE_TOO_LONG = 23;
+const [NO_BALLOT, SETTLED] = [8, 35];
 // A Follow, and two proposals that are no motions: the client sends neither.
 const NOT_OURS = [10, 17, 18];
 
@@ -61,6 +62,11 @@ const checks = {
       expect((await kitErrorOf(run)).details).toEqual({ argument: "title" });
       serveLoosely(replica, call);
       run = () => sns.makeMotion({ neuronId, ...MOTION });
+    }
+    // The first stands as it is, since no listing is served that could show the deadline.
+    if (index === NO_BALLOT || index === SETTLED) {
+      const listing = { ...recording.calls[24], time: call.time };
+      serveLoosely(replica, call, ...(index === SETTLED ? [listing] : []));
     }
     if (facts.ok) return expect(await run()).toBe(facts.proposalId && BigInt(facts.proposalId));
     const errorMessage = replyOf(SNS, call).command[0].Error.error_message;
@@ -192,6 +198,69 @@ describe("the recording", () => {
     },
   );
 
+  test.each([
+    [[1n, 2n], 345_600n, { votingPeriodSeconds: 432_000n, maxVotingPeriodSeconds: 864_000n }, true],
+    [[1n], 604_800n, { votingPeriodSeconds: 604_800n, maxVotingPeriodSeconds: 1_036_800n }, true],
+    [
+      [2n],
+      345_600n,
+      { votingPeriodSeconds: 345_600n, maxVotingPeriodSeconds: 518_400n },
+      undefined,
+    ],
+  ])(
+    "checkMotion with critical actions %s and a period of %s s",
+    async (ids, period, periods, isCritical) => {
+      const recorded = (method) =>
+        replyOf(
+          SNS,
+          recording.calls.find((call) => call.method === method),
+        );
+      replica.install({ canisterId: sns.canisterId }).expose(idlFactory, {
+        get_neuron: () => recorded("get_neuron"),
+        get_nervous_system_parameters: () => ({
+          ...recorded("get_nervous_system_parameters"),
+          initial_voting_period_seconds: [period],
+          custom_proposal_criticality: [{ additional_critical_native_action_ids: ids }],
+        }),
+      });
+      const terms = await clientOf(principal(1)).checkMotion({ neuronId: ANY_NEURON, ...MOTION });
+      expect(terms).toEqual({
+        proposer: ANY_NEURON,
+        rejectCostE8s: 500_000_000n,
+        ...periods,
+        isCritical,
+      });
+      expect((await sns.getParameters()).additionalCriticalFunctionIds).toEqual(ids);
+    },
+  );
+
+  describe("where the ballots do not fit in a reply", () => {
+    const { Proposal } = replyOf(SNS, recording.calls[19]).result[0];
+    const serveListing = (...proposals) =>
+      replica.install({ canisterId: sns.canisterId }).expose(idlFactory, {
+        get_proposal: () => ({
+          result: [{ Error: { error_type: 0, error_message: "x".repeat(2 ** 21) } }],
+        }),
+        list_proposals: () => ({ proposals, include_topic_filtering: [true] }),
+      });
+
+    test("a readAgent's proposal says that it lacks the caller's too", async () => {
+      serveListing({ ...Proposal, ballots: [] });
+      const agents = { agent: agentOf(principal(1)), readAgent: agentOf("2vxsx-fae") };
+      const client = SnsGovernance.create({ ...agents, canisterId: sns.canisterId });
+      expect(await client.getProposal({ proposalId: 5, certified: true })).toMatchObject({
+        id: 5n,
+        ballotsIncomplete: true,
+        ballotsRedacted: true,
+      });
+    });
+
+    test("an older proposal does not stand in for one that is gone", async () => {
+      serveListing(Proposal);
+      expect(await sns.getProposal({ proposalId: 6, certified: true })).toBeUndefined();
+    });
+  });
+
   test("a refusal that is not about a missing neuron is thrown, by the SNS's numbers", async () => {
     const result = [{ Error: { error_type: 4, error_message: "Bad." } }];
     replica
@@ -239,6 +308,32 @@ describe("on the simulator", () => {
   ])("checkMotion foretells %s", async (code, neuronId) => {
     expect((await kitErrorOf(sns.checkMotion({ neuronId, ...MOTION }))).code).toBe(code);
     expect((await kitErrorOf(sns.makeMotion({ neuronId, ...MOTION }))).code).toBe(code);
+  });
+
+  test.each([[[]], [["Governance"]], [["unknown"]], ["governance"]])(
+    "topics %j are refused",
+    async (topics) => {
+      for (const list of [sns.proposals({ topics }), sns.watchProposals({ topics })]) {
+        expect((await kitErrorOf(list.next())).details).toEqual({ argument: "topics" });
+      }
+    },
+  );
+
+  test("a watcher passes over other topics", async () => {
+    const { calls } = recording;
+    const proposals = [calls[19], calls.find(({ method }) => method === "get_proposal")].map(
+      (call) => replyOf(SNS, call).result[0].Proposal,
+    );
+    const host = replica.install({});
+    host.expose(idlFactory, {
+      list_proposals: () => ({ proposals, include_topic_filtering: [true] }),
+    });
+    const { canisterId } = host;
+    const watcher = clientOf(principal(1), canisterId).watchProposals({
+      cursor: { format: "proposal-cursor", version: 1, canisterId, lastProposalId: "0" },
+      topics: ["criticalDappOperations"],
+    });
+    expect((await watcher.next()).value.proposal.id).toBe(5n);
   });
 
   test("a motion from its check to its adoption", async () => {

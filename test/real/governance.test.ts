@@ -35,15 +35,12 @@ const differences: Difference[] = [
     gives: { "a change of the lead on day 3": { daysOpen: 4.5 } },
   },
   {
-    why: "Settlement deletes the ballots, and the SDK reads the SNS's refusal as a neuron without one.",
-    on: SNS_BUILDS,
-    sdkFault: true,
-    gives: { "the deadline and the settlement": { voteOnceSettled: "NEURON_NOT_ELIGIBLE" } },
-  },
-  {
     why: "This build has no topics.",
     on: ["sns-gov-wtn.wasm.gz"],
-    gives: { "an SNS's parameters, permissions and topics": { topic: undefined } },
+    gives: {
+      "an SNS's parameters, permissions and topics": { topic: undefined },
+      "an SNS's proposals by topic": "STANDARD_NOT_SUPPORTED",
+    },
   },
   {
     why: "The builds of 2024 redact nothing, and give no visibility for a neuron that chose none.",

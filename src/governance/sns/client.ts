@@ -1,7 +1,7 @@
 import { connections } from "../../core/clients.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../../core/connection.js";
 import { checkObject, type BytesInput } from "../../core/input.js";
-import { toVoteCommand, type VoteParameters } from "../command.js";
+import type { VoteParameters } from "../command.js";
 import type {
   GetNeuronParameters,
   GetProposalParameters,
@@ -11,20 +11,22 @@ import type {
   MotionsParameters,
   MotionTerms,
 } from "../council.js";
-import { listMotions, motionFilter, type ProposalsParameters } from "../listing.js";
+import { listMotions } from "../listing.js";
 import { checkSnsMotion } from "../motion.js";
 import { toMotion } from "../proposal.js";
-import {
-  waitForDecision,
-  watchProposals,
-  type ProposalEvent,
-  type WaitForDecisionParameters,
-  type WatchProposalsParameters,
-} from "../watch.js";
+import { waitForDecision, type ProposalEvent, type WaitForDecisionParameters } from "../watch.js";
 import { listNeurons, readNeuron, type SnsNeuron, type SnsNeuronsParameters } from "./neuron.js";
 import { checkMotion, readParameters, type SnsParameters } from "./parameters.js";
-import { listProposals, readProposal, type SnsProposal } from "./proposal.js";
+import {
+  listProposals,
+  readProposal,
+  watchSnsProposals,
+  type SnsProposal,
+  type SnsProposalsParameters,
+  type WatchSnsProposalsParameters,
+} from "./proposal.js";
 import { manageNeuron } from "./service.js";
+import { castVote } from "./vote.js";
 
 /**
  * Neurons, proposals and votes on any SNS. Neuron ids go in as 32 bytes or hex, and come out as hex.
@@ -88,7 +90,8 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
   }
 
   /**
-   * Reads a proposal by `get_proposal`. `undefined` can mean purged, even if it was adopted.
+   * Reads a proposal by `get_proposal`, or by `list_proposals` if its ballots do not fit in a reply.
+   * `undefined` can mean purged, even if it was adopted.
    *
    * @example
    * ```ts
@@ -107,7 +110,7 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * for await (const { title } of sns.proposals({ statuses: ["open"] })) console.log(title);
    * ```
    */
-  proposals(parameters: ProposalsParameters = {}): AsyncGenerator<SnsProposal, void> {
+  proposals(parameters: SnsProposalsParameters = {}): AsyncGenerator<SnsProposal, void> {
     return listProposals(this.#connection, parameters);
   }
 
@@ -133,18 +136,14 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * for await (const event of sns.watchProposals({ cursor, signal })) save(event.cursor);
    * ```
    */
-  async *watchProposals(
-    parameters: WatchProposalsParameters = {},
+  watchProposals(
+    parameters: WatchSnsProposalsParameters = {},
   ): AsyncGenerator<ProposalEvent<SnsProposal>, never> {
-    return yield* watchProposals(parameters, {
-      canisterId: this.canisterId,
-      list: (page) => this.proposals(page),
-      matches: motionFilter(parameters),
-    });
+    return watchSnsProposals(this.#connection, parameters);
   }
 
   /**
-   * Reads a motion by `get_proposal`, in the form that all councils share.
+   * Reads a motion as `getProposal` does, in the form that all councils share.
    *
    * @example
    * ```ts
@@ -206,8 +205,7 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * await sns.vote({ neuronId, proposalId, vote: "yes" });
    * ```
    */
-  async vote(parameters: VoteParameters<BytesInput>): Promise<void> {
-    checkObject(parameters);
-    await manageNeuron(this.#connection, parameters, toVoteCommand(parameters));
+  vote(parameters: VoteParameters<BytesInput>): Promise<void> {
+    return castVote(this.#connection, parameters);
   }
 }

@@ -7,6 +7,7 @@ import { checkSnsMotion } from "../motion.js";
 import { concludedError } from "../refusal.js";
 import { maxVotingPeriod } from "../standing.js";
 import { readNeuron } from "./neuron.js";
+import { MOTION_FUNCTION_ID } from "./proposal.js";
 import { snsService, toNeuronId } from "./service.js";
 
 /** An SNS's parameters, which its proposals can change. Amounts are in e8s of its own token. */
@@ -19,17 +20,24 @@ export interface SnsParameters {
   transactionFeeE8s: bigint | undefined;
   /** The least dissolve delay for voting and for proposing. */
   minimumDissolveDelayToVoteSeconds: bigint | undefined;
-  /** The time to vote on a motion before any extension. */
+  /** The time to vote before any extension, unless the action is critical. */
   votingPeriodSeconds: bigint | undefined;
   /** Changes of the lead extend voting by at most twice this. */
   waitForQuietSeconds: bigint | undefined;
+  /** Built-in actions that this SNS has made critical, by `functionId`, if it has set any. */
+  additionalCriticalFunctionIds?: bigint[];
 }
+
+// The least that a critical action gets. They are fixed in the canister's code.
+const CRITICAL_VOTING_PERIOD_SECONDS = 432_000n;
+const CRITICAL_WAIT_FOR_QUIET_SECONDS = 216_000n;
 
 export async function readParameters(
   connection: Connection,
   options: ReadOptions,
 ): Promise<SnsParameters> {
   const wire = await connection.read(snsService("get_nervous_system_parameters"), [null], options);
+  const critical = wire.custom_proposal_criticality[0]?.additional_critical_native_action_ids;
   return {
     rejectCostE8s: wire.reject_cost_e8s[0],
     minimumStakeE8s: wire.neuron_minimum_stake_e8s[0],
@@ -37,6 +45,26 @@ export async function readParameters(
     minimumDissolveDelayToVoteSeconds: wire.neuron_minimum_dissolve_delay_to_vote_seconds[0],
     votingPeriodSeconds: wire.initial_voting_period_seconds[0],
     waitForQuietSeconds: wire.wait_for_quiet_deadline_increase_seconds[0],
+    ...(critical && { additionalCriticalFunctionIds: [...critical] }),
+  };
+}
+
+function atLeast(least: bigint, seconds = 0n): bigint {
+  return seconds > least ? seconds : least;
+}
+
+function motionVotingOf(terms: SnsParameters): Omit<MotionTerms, "proposer" | "rejectCostE8s"> {
+  let { votingPeriodSeconds: period, waitForQuietSeconds: wait } = terms;
+  const isCritical = terms.additionalCriticalFunctionIds?.includes(MOTION_FUNCTION_ID);
+  if (isCritical) {
+    period = atLeast(CRITICAL_VOTING_PERIOD_SECONDS, period);
+    wait = atLeast(CRITICAL_WAIT_FOR_QUIET_SECONDS, wait);
+  }
+  return {
+    votingPeriodSeconds: period,
+    maxVotingPeriodSeconds:
+      period === undefined || wait === undefined ? undefined : maxVotingPeriod(period, wait),
+    ...(isCritical && { isCritical }),
   };
 }
 
@@ -54,7 +82,7 @@ export async function checkMotion(
   ]);
   const context = { canisterId: connection.canisterId, method: "get_neuron" };
   if (!neuron) throw concludedError("NEURON_NOT_FOUND", `There is no neuron ${id}.`, context);
-  const { rejectCostE8s, votingPeriodSeconds, waitForQuietSeconds } = terms;
+  const { rejectCostE8s } = terms;
   const caller = await connection.caller();
   const callerMayPropose = neuron.access.some(
     ({ principal, permissions }) => principal === caller && permissions.includes("submitProposal"),
@@ -67,9 +95,5 @@ export async function checkMotion(
     },
     context,
   );
-  const maxVotingPeriodSeconds =
-    votingPeriodSeconds === undefined || waitForQuietSeconds === undefined
-      ? undefined
-      : maxVotingPeriod(votingPeriodSeconds, waitForQuietSeconds);
-  return { proposer: id, rejectCostE8s, votingPeriodSeconds, maxVotingPeriodSeconds };
+  return { proposer: id, rejectCostE8s, ...motionVotingOf(terms) };
 }

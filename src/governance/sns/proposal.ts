@@ -1,9 +1,11 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import { salvaging } from "../../core/candid/salvage.js";
 import { unknownCaseOf, type UnknownCase } from "../../core/candid/unknown.js";
-import type { Connection } from "../../core/connection.js";
-import { checkObject, toNat64 } from "../../core/input.js";
-import type { ProposalData } from "../../generated/sns-governance.js";
+import type { Connection, ReadOptions } from "../../core/connection.js";
+import { KitError } from "../../core/errors/kit-error.js";
+import { checkObject, NAT64_MAX, toNat64, toOpt } from "../../core/input.js";
+import { isTooLarge } from "../../core/paging.js";
+import type { ProposalData, ProposalQuery } from "../../generated/sns-governance.js";
 import type { GetProposalParameters, ProposalStatus } from "../council.js";
 import { motionFilter, pageProposals, type ProposalsParameters } from "../listing.js";
 import {
@@ -15,19 +17,10 @@ import {
   type VotingRules,
 } from "../proposal.js";
 import { wouldBeAdopted } from "../standing.js";
+import { watchProposals, type ProposalEvent, type WatchProposalsParameters } from "../watch.js";
 import { dateFromSeconds } from "../wire.js";
 import { snsError, snsService } from "./service.js";
-
-/** What an SNS proposal is about. */
-export type SnsTopic =
-  | "applicationBusinessLogic"
-  | "criticalDappOperations"
-  | "daoCommunitySettings"
-  | "dappCanisterManagement"
-  | "governance"
-  | "snsFrameworkManagement"
-  | "treasuryAssetManagement"
-  | "unknown";
+import { topicOf, toTopics, toWireTopic, type SnsTopic, type SnsTopicFilter } from "./topics.js";
 
 /** A proposal of an SNS. Neuron ids are hex. */
 export interface SnsProposal extends Proposal<string> {
@@ -37,7 +30,18 @@ export interface SnsProposal extends Proposal<string> {
   topic: SnsTopic | undefined;
   /** What the canister sent, if the topic is `unknown`. */
   rawTopic: UnknownCase | undefined;
+  /**
+   * Set by `getProposal` and `waitForDecision` if everyone's ballots did not fit in a reply.
+   * `ballots` then has only the caller's own, at most 100. The tally is whole.
+   */
+  ballotsIncomplete?: true;
 }
+
+/** Parameters of {@link SnsGovernance.proposals}. */
+export interface SnsProposalsParameters extends ProposalsParameters, SnsTopicFilter {}
+
+/** Parameters of {@link SnsGovernance.watchProposals}. */
+export interface WatchSnsProposalsParameters extends WatchProposalsParameters, SnsTopicFilter {}
 
 export const MOTION_FUNCTION_ID = 1n;
 // Functions can only be excluded. This many cover the built-in ones, with room to spare.
@@ -65,12 +69,6 @@ function statusOf(wire: ProposalData, rules: VotingRules): ProposalStatus {
   return tally && wouldBeAdopted(tally, rules) ? "adopted" : "rejected";
 }
 
-function topicOf({ topic: [topic] }: ProposalData): SnsTopic | undefined {
-  if (!topic) return undefined;
-  const [name = "unknown"] = Object.keys(topic);
-  return (name.charAt(0).toLowerCase() + name.slice(1)) as SnsTopic;
-}
-
 export function toSnsProposal(wire: ProposalData): SnsProposal {
   const rules = rulesOf(wire);
   const created = wire.proposal_creation_timestamp_seconds;
@@ -90,6 +88,26 @@ export function toSnsProposal(wire: ProposalData): SnsProposal {
   };
 }
 
+/** One proposal by way of the listing, which leaves out other people's ballots. */
+export async function readListed(
+  connection: Connection,
+  id: bigint,
+  options: ReadOptions,
+): Promise<SnsProposal | undefined> {
+  const method = salvaging(snsService("list_proposals"), 1);
+  const query: ProposalQuery = {
+    limit: 1,
+    before_proposal: id < NAT64_MAX ? [{ id: id + 1n }] : [],
+    exclude_type: new BigUint64Array(),
+    include_status: new Int32Array(),
+    include_reward_status: new Int32Array(),
+    include_topics: [],
+  };
+  const { proposals } = await connection.read(method, [query], options);
+  const read = proposals.map((wire) => toSnsProposal(checkReadable(connection, method.name, wire)));
+  return (await markRedacted(connection, read)).find((proposal) => proposal.id === id);
+}
+
 export async function readProposal(
   connection: Connection,
   parameters: GetProposalParameters,
@@ -97,7 +115,15 @@ export async function readProposal(
   checkObject(parameters);
   const id = toNat64(parameters.proposalId, "proposalId");
   const method = snsService("get_proposal");
-  const [result] = (await connection.read(method, [{ proposal_id: [{ id }] }], parameters)).result;
+  let result;
+  try {
+    [result] = (await connection.read(method, [{ proposal_id: [{ id }] }], parameters)).result;
+  } catch (error) {
+    // The reply has a ballot for every neuron, and some 25,000 fill a certified one.
+    if (!isTooLarge(error)) throw error;
+    const listed = await readListed(connection, id, parameters);
+    return listed && { ...listed, ballotsIncomplete: true };
+  }
   if (result && "Proposal" in result) {
     return toSnsProposal(checkReadable(connection, method.name, result.Proposal));
   }
@@ -106,25 +132,62 @@ export async function readProposal(
   throw error;
 }
 
-export async function* listProposals(
+function filterOf(parameters: SnsProposalsParameters): (proposal: SnsProposal) => boolean {
+  const isMotion = motionFilter(parameters);
+  const topics = toTopics(parameters);
+  return (proposal) =>
+    isMotion(proposal) && (topics?.some((topic) => topic === proposal.topic) ?? true);
+}
+
+function pagesOf(
   connection: Connection,
-  parameters: ProposalsParameters,
+  parameters: SnsProposalsParameters,
+  needsTopics: boolean,
 ): AsyncGenerator<SnsProposal, void> {
-  const matches = motionFilter(parameters);
+  const { canisterId } = connection;
   const method = snsService("list_proposals");
   const exclude_type = new BigUint64Array(parameters.motionsOnly ? EXCLUDED_FUNCTIONS : 0).map(
     (_, i) => MOTION_FUNCTION_ID + BigInt(i + 1),
   );
-  const proposals = pageProposals(connection, parameters, async (request) => {
+  const include_topics = toOpt(toTopics(parameters), (topics) =>
+    topics.map((topic) => ({ topic: toOpt(topic, toWireTopic) })),
+  );
+  return pageProposals(connection, parameters, async (request) => {
     const page = await connection.read(
       salvaging(method, request.limit),
-      [{ ...request, exclude_type }],
+      [{ ...request, exclude_type, include_topics }],
       parameters,
     );
+    // Neither all proposals nor none would be a true answer.
+    if (needsTopics && !page.include_topic_filtering[0]) {
+      const message = `The SNS governance ${canisterId} is too old to filter by topic. Leave out \`topics\`.`;
+      const context = { details: { standard: "SNS topics" }, canisterId, method: method.name };
+      throw new KitError("STANDARD_NOT_SUPPORTED", message, context);
+    }
     const read = page.proposals.map((wire) =>
       toSnsProposal(checkReadable(connection, method.name, wire, true)),
     );
     return markRedacted(connection, read);
   });
-  for await (const proposal of proposals) if (matches(proposal)) yield proposal;
+}
+
+export async function* listProposals(
+  connection: Connection,
+  parameters: SnsProposalsParameters,
+): AsyncGenerator<SnsProposal, void> {
+  const matches = filterOf(parameters);
+  for await (const proposal of pagesOf(connection, parameters, parameters.topics !== undefined)) {
+    if (matches(proposal)) yield proposal;
+  }
+}
+
+export async function* watchSnsProposals(
+  connection: Connection,
+  parameters: WatchSnsProposalsParameters,
+): AsyncGenerator<ProposalEvent<SnsProposal>, never> {
+  return yield* watchProposals(parameters, {
+    canisterId: connection.canisterId,
+    list: (page) => pagesOf(connection, page, parameters.topics !== undefined),
+    matches: filterOf(parameters),
+  });
 }

@@ -16,6 +16,7 @@ import {
   type Neuron as WireNeuron,
   type Outcome,
   type ProposalData,
+  type ProposalQuery,
 } from "../../generated/sns-governance.js";
 import { toVoteCommand, type VoteParameters } from "../../governance/command.js";
 import type { MakeMotionParameters } from "../../governance/council.js";
@@ -61,6 +62,7 @@ interface Neuron extends Member<string> {
   permissions: Map<string, number[]>;
 }
 
+const MAX_LISTED_BALLOTS = 100;
 const [PROPOSE, VOTE] = [3, 4];
 const [NOT_AUTHORIZED, PRECONDITION_FAILED] = [2, 10];
 
@@ -194,6 +196,11 @@ function runCommand(
   return { MakeProposal: { proposal_id: [{ id: assembly.propose(neuron, content) }] } };
 }
 
+function admitsMotions({ exclude_type, include_topics: [topics = []] }: ProposalQuery): boolean {
+  const isOnTopic = topics.some(({ topic: [topic] }) => topic && "Governance" in topic);
+  return !exclude_type.includes(MOTION_FUNCTION_ID) && (isOnTopic || topics.length === 0);
+}
+
 function handlersOf(assembly: Assembly<string, Neuron>): Handlers<_SERVICE> {
   const { neurons, rules } = assembly;
   const missing = (what: string): { Error: Refused["wire"] } => ({
@@ -210,7 +217,8 @@ function handlersOf(assembly: Assembly<string, Neuron>): Handlers<_SERVICE> {
       reject_cost_e8s: rules.rejectCost,
       ballots: assembly
         .ballotsOf(matter)
-        .filter(([id]) => !ballotsOf || assembly.neuron(id).permissions.has(ballotsOf)),
+        .filter(([id]) => !ballotsOf || assembly.neuron(id).permissions.has(ballotsOf))
+        .slice(0, ballotsOf ? MAX_LISTED_BALLOTS : undefined),
       minimum_yes_proportion_of_total: [{ basis_points: [300n] }],
       minimum_yes_proportion_of_exercised: [{ basis_points: [5000n] }],
       initial_voting_period_seconds: rules.votingPeriod,
@@ -242,9 +250,10 @@ function handlersOf(assembly: Assembly<string, Neuron>): Handlers<_SERVICE> {
       return { result: [matter ? { Proposal: proposalOf(matter) } : missing("proposal")] };
     },
     list_proposals: ([query], { caller }) => ({
-      proposals: query.exclude_type.includes(MOTION_FUNCTION_ID)
-        ? []
-        : assembly.page(query).map((matter) => proposalOf(matter, caller)),
+      proposals: admitsMotions(query)
+        ? assembly.page(query).map((matter) => proposalOf(matter, caller))
+        : [],
+      include_topic_filtering: [true],
     }),
     get_nervous_system_parameters: () => ({
       reject_cost_e8s: [rules.rejectCost],
@@ -253,6 +262,7 @@ function handlersOf(assembly: Assembly<string, Neuron>): Handlers<_SERVICE> {
       neuron_minimum_dissolve_delay_to_vote_seconds: [rules.minDelay],
       initial_voting_period_seconds: [rules.votingPeriod],
       wait_for_quiet_deadline_increase_seconds: [rules.waitForQuiet],
+      custom_proposal_criticality: [],
     }),
     manage_neuron: (
       [

@@ -69,7 +69,12 @@ const PARAMETERS = {
 
 /** SNS governance with its ledger and root. Neuron ids are hex, as the SDK gives them. */
 export function startSns<Extra extends string = never>(
-  options: GovernanceOptions<Extra> & { parameters?: Plain; mode?: number } = {},
+  options: GovernanceOptions<Extra> & {
+    parameters?: Plain;
+    mode?: number;
+    /** How many more neurons `collector` has. They can vote, and no tokens back them. */
+    crowd?: number;
+  } = {},
 ) {
   const { network = new Network(), file = SNS_BUILD } = options;
   const named = { ...NEURONS, ...options.neurons } as Record<NeuronName<Extra>, NeuronSeed>;
@@ -102,7 +107,10 @@ export function startSns<Extra extends string = never>(
       description: "An example nervous system.",
     },
     parameters: { ...PARAMETERS, ...options.parameters },
-    neurons: seeds.map((seed) => [hex(subaccountOf(seed)), neuronOf(seed, now)]),
+    neurons: [
+      ...seeds.map((seed) => [hex(subaccountOf(seed)), neuronOf(seed, now)]),
+      ...crowdOf(options.crowd ?? 0, now),
+    ],
   };
   const governance = network.install(file, init, SNS_IDS.governance);
   network.advance({ seconds: 1 });
@@ -115,6 +123,15 @@ export function startSns<Extra extends string = never>(
     clientOf: (caller: Caller) =>
       SnsGovernance.create(network.configOf(caller, SNS_IDS.governance)),
   };
+}
+
+function crowdOf(length: number, now: bigint) {
+  const neuron = neuronOf({ id: 0n, owner: "collector", stake: E8, delay: YEAR }, now);
+  return Array.from({ length }, (_, index) => {
+    const id = new Uint8Array(32);
+    new DataView(id.buffer).setUint32(0, index);
+    return [hex(id), { ...neuron, id: { id } }];
+  });
 }
 
 function neuronOf(seed: NeuronSeed, now: bigint) {

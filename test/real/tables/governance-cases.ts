@@ -1,10 +1,12 @@
 import { collect } from "ic-governance-kit";
 import {
   proposalStanding,
+  votingRecord,
   type MotionContent,
   type NnsGovernance,
   type Proposal,
   type SnsGovernance,
+  type VotingRecordParameters,
 } from "ic-governance-kit/governance";
 import { E8 } from "../rigs/ledgers.js";
 import { DAY, YEAR } from "../rigs/neurons.js";
@@ -197,6 +199,7 @@ const BOTH: Record<string, Case<Council, Setup>> = {
         statuses: [(await read(1)).status, (await read(2)).status],
         stake: await stakeOfMature(),
         lateVote: await vote("dave", "whale", "yes"),
+        lateVoteWithNoBallot: await vote("carol", "brief", "yes"),
       };
       network.advance({ days: 1 });
       return {
@@ -210,6 +213,7 @@ const BOTH: Record<string, Case<Council, Setup>> = {
       statuses: ["rejected", "executed"],
       stake: 75n,
       lateVote: "VOTING_CLOSED",
+      lateVoteWithNoBallot: "VOTING_CLOSED",
       ballotsOnceSettled: [],
       voteOnceSettled: "VOTING_CLOSED",
     },
@@ -390,6 +394,24 @@ const NNS: Record<string, Case<Council, Setup>> = {
     },
   },
 
+  "a voting record of more than 100 ballots": {
+    only: "nns",
+    async run({ neurons, clientOf, propose }) {
+      propose("mature");
+      for (let count = 0; count < 101; count++) propose("whale");
+      const dave = clientOf("dave");
+      const proposals = await collect(dave.proposals({ beforeProposalId: 4 }));
+      const neuron = (await dave.getNeuron({ neuronId: neurons.whale }))!;
+      const kindsOf = (proposals: VotingRecordParameters["proposals"]) =>
+        votingRecord({ neuron, proposals }).map(({ kind }) => kind);
+      return { byProposals: kindsOf(proposals), byIds: kindsOf([3, 2, 1]) };
+    },
+    expected: {
+      byProposals: ["yes", "yes", "didNotVote"],
+      byIds: ["yes", "cannotTell", "cannotTell"],
+    },
+  },
+
   "the NNS's economics and reward statuses": {
     only: "nns",
     async run({ network, clientOf, propose }) {
@@ -444,6 +466,23 @@ const SNS: Record<string, Case<Council, Setup>> = {
       hotkeyMay: ["vote"],
       topic: "governance",
     },
+  },
+
+  "an SNS's proposals by topic": {
+    only: "sns",
+    async run({ clientOf, propose }) {
+      const client: SnsGovernance = clientOf("stranger");
+      const watcher = client.watchProposals({ topics: ["governance"], pollIntervalMs: 1 });
+      await watcher.next();
+      propose("mature");
+      const event = (await watcher.next()).value;
+      return {
+        watched: event.kind === "new" && event.proposal.id,
+        own: await idsOf(client.proposals({ topics: ["daoCommunitySettings", "governance"] })),
+        other: await idsOf(client.proposals({ topics: ["treasuryAssetManagement"] })),
+      };
+    },
+    expected: { watched: 1n, own: [1n], other: [] },
   },
 
   "long lists of SNS neurons": {
