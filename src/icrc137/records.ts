@@ -4,7 +4,7 @@ import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { isKitError } from "../core/errors/kit-error.js";
 import { NAT64_MAX, toCount, toOpt } from "../core/input.js";
-import { isCanisterFailure } from "../core/paging.js";
+import { isCanisterFailure, PageSizer } from "../core/paging.js";
 import { decodeEither, type Method } from "../core/service.js";
 import type { CommandFilter, StopFilter } from "../generated/icrc137.js";
 import { isUnread, toCommand, toEmergencyStop, unreadCommand, unreadStop } from "./from-wire.js";
@@ -24,9 +24,18 @@ interface Kind<Wire, Item> {
   unread(id: bigint, vetoCanisterId: string): Item;
 }
 
-// docs/veto.md states the first.
+// docs/veto.md states this.
 const MAX_ID_GAP = 16n;
-const IDS_AT_ONCE = 8;
+
+/** Each record's share of the reply that held it, in bytes. */
+export const weights = /* @__PURE__ */ new WeakMap<Listed, number>();
+
+function ifAnswered<Reply>(read: Promise<Reply>): Promise<Reply | undefined> {
+  return read.catch((error: unknown) => {
+    if (!isCanisterFailure(error)) throw error;
+    return undefined;
+  });
+}
 
 export function statusFilter(status = "any"): Filter {
   return { by_status: { [status]: null } } as Filter;
@@ -64,45 +73,63 @@ export class Records<Item extends Listed, Wire = unknown> {
   ): AsyncGenerator<Item, void, undefined> {
     const seen = new Set<bigint>();
     let highest = knownId ?? 0n;
-    const note = ({ id }: Item): void => {
-      seen.add(id);
+    const isUnseen = ({ id }: Item): boolean => {
       if (id > highest) highest = id;
+      return !seen.has(id) && !!seen.add(id);
     };
     try {
-      for await (const item of this.pages(filter, options)) yield (note(item), item);
+      for await (const item of this.pages(filter, options)) if (isUnseen(item)) yield item;
     } catch (error) {
       let isExplained =
         isKitError(error, "LIST_INCOMPLETE") && (knownId !== undefined || !!error.cause);
       if (!isExplained && !isCanisterFailure(error)) throw error;
-      for (let next = 0n; next <= highest + MAX_ID_GAP;) {
-        const ids = Array.from({ length: IDS_AT_ONCE }, () => next++).filter((id) => !seen.has(id));
-        for (const item of await Promise.all(ids.map((id) => this.get(id, options)))) {
-          if (!item) continue;
+      const readFrom = this.#walker(options);
+      for (let id = 0n; id <= highest + MAX_ID_GAP; id++) {
+        if (seen.has(id)) continue;
+        for (const item of await readFrom(id)) {
           isExplained ||= isUnread(item) || item.isUncertified === true;
-          yield (note(item), item);
+          if (isUnseen(item)) yield item;
         }
       }
       if (!isExplained) throw error;
     }
   }
 
+  /** Gives the record of an id, and those after it if a page turns out to hold them. */
+  #walker(options: ReadOptions): (id: bigint) => Promise<Item[]> {
+    const sizer = new PageSizer(100, isCanisterFailure);
+    // The cursor of a page that holds `id`, if the oldest come first, and if the newest do.
+    const guesses = [(id: bigint) => id - 1n, (id: bigint, take: bigint) => id + take];
+    let isInRun = false;
+    return async (id) => {
+      const guess = isInRun && guesses[0];
+      const page =
+        guess &&
+        (await ifAnswered(
+          sizer.read((size) =>
+            this.#fetch(statusFilter(), guess(id, BigInt(size)), BigInt(size), options),
+          ),
+        ));
+      if (page && page.items.some((item) => item.id === id)) return page.items;
+      const item = await this.get(id, options);
+      if (page && item && !isUnread(item)) guesses.shift();
+      isInRun = item !== undefined;
+      return toOpt(item);
+    };
+  }
+
   async get(id: bigint, { certified, signal }: ReadOptions): Promise<Item | undefined> {
     const ask = (id: bigint, certified: boolean | undefined): Promise<Page<Item>> =>
       this.#fetch({ by_id: id }, undefined, 1n, { certified, signal });
     const attempt = (certified: boolean | undefined): Promise<Page<Item> | undefined> =>
-      ask(id, certified).catch((error: unknown) => {
-        if (!isCanisterFailure(error)) throw error;
-        return undefined;
-      });
+      ifAnswered(ask(id, certified));
     // The record is at fault only if the canister can answer about another, and then fails again.
     const page =
       (await attempt(certified)) ?? (await ask(NAT64_MAX, certified), await attempt(certified));
     if (!page) {
       // A query's reply may be half as large again.
       const item = certified && (await attempt(false))?.items.find((item) => item.id === id);
-      return item
-        ? { ...item, isUncertified: true }
-        : this.kind.unread(id, this.connection.canisterId);
+      return item ? { ...item, isUncertified: true } : this.unread(id);
     }
     if (page.items.length === 0 || page.items[0]?.id === id) return page.items[0];
     // The canister ignores the filter.
@@ -110,6 +137,10 @@ export class Records<Item extends Listed, Wire = unknown> {
       if (item.id === id) return item;
     }
     return undefined;
+  }
+
+  unread(id: bigint): Item {
+    return this.kind.unread(id, this.connection.canisterId);
   }
 
   async #fetch(
@@ -133,12 +164,9 @@ export class Records<Item extends Listed, Wire = unknown> {
     if (records.some(misfitOf)) {
       throw connection.unexpectedReply(tuple.name, "has a record in an unknown shape.");
     }
-    return {
-      items: records.flatMap((record) =>
-        record.map((wire) => kind.convert(wire, connection.canisterId)),
-      ),
-      count,
-    };
+    const items = records.flat().map((wire) => kind.convert(wire as Wire, connection.canisterId));
+    for (const item of items) weights.set(item, reply.length / items.length);
+    return { items, count };
   }
 }
 

@@ -101,12 +101,14 @@ describe("with ids that it has seen, it reports", () => {
     expect((await resume({ veto, cursor }, 1)).names).toEqual(["new 3"]);
   });
 
-  it("an emergency stop after a reinstall", async () => {
+  it("an emergency stop after a reinstall, although its author repeats its time", async () => {
     const { veto } = addVeto();
-    await veto.requestEmergencyStop({ canisterId: TARGET });
+    const stop = { canisterId: me, requestedAtNs: replica.timeNs };
+    await veto.requestEmergencyStop(stop);
     const { cursor } = await resume({ veto }, 1);
+    replica.advance({ minutes: 1 });
     addVeto({ canisterId: veto.canisterId });
-    await veto.requestEmergencyStop({ canisterId: me });
+    await veto.requestEmergencyStop(stop);
     expect((await resume({ veto, cursor }, 1)).events).toMatchObject([
       { stop: { id: 1n, canisterId: me } },
     ]);
@@ -158,6 +160,26 @@ describe("a poll", () => {
     await source.veto.cancelCommand({ commandId: 251 });
     expect(await next()).toBe("canceled 251");
   });
+});
+
+it("follows commands beyond a list that is cut where that cannot be seen", async () => {
+  const { simulated, veto } = addVeto({
+    variant: { cursor: "ignored", count: "page", maxPageSize: 12 },
+  });
+  for (let count = 0; count < 14; count++) simulated.addCommand(pause);
+  const { names, cursor } = await resume({ veto }, 14);
+  await veto.cancelCommand({ commandId: 14 });
+  expect([names.at(-1), ...(await resume({ veto, cursor }, 1)).names]).toEqual([
+    "new 14",
+    "canceled 14",
+  ]);
+});
+
+it("goes on with one canister while another traps", async () => {
+  const [broken, sound] = [addVeto(), addVeto()];
+  replica.injectFault({ kind: "trap", canisterId: broken.veto.canisterId, times: Infinity });
+  const onError = ({ code }) => code === "CANISTER_TRAPPED" && sound.simulated.addCommand(pause);
+  expect((await resume({ veto: [broken.veto, sound.veto], onError }, 1)).names).toEqual(["new 1"]);
 });
 
 describe("a rejected motion", () => {

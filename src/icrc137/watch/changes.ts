@@ -14,11 +14,11 @@ export type IsRejected = (
 
 export async function* commandChanges(
   watched: WatchedCanister,
-  commands: Command[],
+  commands: AsyncIterable<Command>,
   soonNs: bigint,
   isRejected: IsRejected,
 ): AsyncGenerator<CommandChange> {
-  for (const command of commands) {
+  for await (const command of commands) {
     const { id, status, scheduledAtNs } = command;
     const isNext = id >= BigInt(watched.nextCommandId);
     const isNew = isNext || isReplaced(watched, command);
@@ -76,12 +76,11 @@ async function* vetoChanges(
   return verdict !== undefined;
 }
 
-export function* stopChanges(
+export async function* stopChanges(
   watched: WatchedCanister,
-  stops: EmergencyStop[],
-): Generator<CommandChange> {
-  for (const stop of stops) {
-    if (stop.id < BigInt(watched.nextStopId)) continue;
+  stops: AsyncIterable<EmergencyStop>,
+): AsyncGenerator<CommandChange> {
+  for await (const stop of stops) {
     watched.nextStopId = `${stop.id + 1n}`;
     watched.stopFingerprint = fingerprintOf(stop);
     yield { kind: "emergencyStop", stop };

@@ -1,16 +1,35 @@
-import { collect } from "../../core/collect.js";
 import type { ReadOptions } from "../../core/connection.js";
 import { isKitError } from "../../core/errors/kit-error.js";
 import { isCanisterFailure } from "../../core/paging.js";
-import { statusFilter, type Listed, type Records } from "../records.js";
-import type { History } from "./history.js";
+import { statusFilter, weights, type Listed, type Records } from "../records.js";
+import type { History, Sighting } from "./history.js";
 
 /** Past this many, records are listed rather than asked for by id. */
 const FEW = 10;
 const AUDITED_PER_POLL = 100;
+// Decoded, a record can take forty times its bytes. Those past this are read again in their turn.
+const MAX_KEPT_BYTES = 2_000_000;
 
-function byId<Item extends Listed>(items: Iterable<Item>): Item[] {
-  return [...items].sort((left, right) => (left.id < right.id ? -1 : 1));
+/** What one poll has seen. */
+class Survey<Item extends Listed> {
+  readonly sightings = new Map<bigint, Sighting>();
+  readonly kept = new Map<bigint, Item>();
+  #keptBytes = 0;
+
+  constructor(private readonly history: History<Item>) {}
+
+  get byId(): Sighting[] {
+    return [...this.sightings.values()].sort((left, right) => (left.id < right.id ? -1 : 1));
+  }
+
+  add(item: Item): void {
+    const sighting = this.history.sight(item);
+    this.sightings.set(item.id, sighting);
+    const bytes = this.#keptBytes + (weights.get(item) ?? 0);
+    if (bytes > MAX_KEPT_BYTES || !this.history.needs(sighting)) return;
+    this.kept.set(item.id, item);
+    this.#keptBytes = bytes;
+  }
 }
 
 /** The polls of one canister's commands, or of its stops. */
@@ -22,24 +41,39 @@ export class Feed<Item extends Listed> {
     private readonly options: ReadOptions,
   ) {}
 
-  /** Gives, by rising id, at least the records that are new or open, and reconciles `history`. */
-  async read(history: History<Item>): Promise<Item[]> {
+  /** Reconciles `history`, and gives the records that may have news, by rising id. */
+  async read(history: History<Item>): Promise<AsyncIterable<Item>> {
     const { nextId, openIds } = history;
-    const isOdd = (item: Item): boolean => item.id < nextId && history.contradicts(item);
-    const recent = history.isAnchored && nextId > FEW && (await this.#readRecent(history, isOdd));
-    if (recent) return recent;
+    let survey = history.isAnchored && nextId > FEW && (await this.#readRecent(history));
+    if (survey) return this.#news(survey, history);
 
-    const readAll = async (options: ReadOptions): Promise<Item[]> =>
-      byId(await collect(this.records.list(statusFilter(), options, nextId)));
-    let all = await readAll(this.options);
-    const ids = new Set(all.map(({ id }) => id));
-    const hasShrunk = (all.at(-1)?.id ?? -1n) < nextId - 1n || openIds.some((id) => !ids.has(id));
+    survey = await this.#readAll(history, this.options);
+    const { sightings, byId } = survey;
+    const hasShrunk =
+      (byId.at(-1)?.id ?? -1n) < nextId - 1n || openIds.some((id) => !sightings.has(id));
     // A node that lags looks like a rollback. Consensus tells them apart.
-    if (!this.options.certified && (hasShrunk || all.some(isOdd))) {
-      all = await readAll({ ...this.options, certified: true });
+    if (!this.options.certified && (hasShrunk || byId.some(({ isOdd }) => isOdd))) {
+      survey = await this.#readAll(history, { ...this.options, certified: true });
     }
-    history.reconcile(all);
-    return all;
+    history.reconcile(survey.byId);
+    return this.#news(survey, history);
+  }
+
+  async *#news({ byId, kept }: Survey<Item>, history: History<Item>): AsyncGenerator<Item> {
+    for (const sighting of byId.filter(history.needs)) {
+      const { id, isOdd } = sighting;
+      const options = { ...this.options, certified: this.options.certified || isOdd };
+      yield kept.get(id) ?? (await this.records.get(id, options)) ?? this.records.unread(id);
+    }
+  }
+
+  async #readAll(history: History<Item>, options: ReadOptions): Promise<Survey<Item>> {
+    const survey = new Survey(history);
+    for await (const item of this.records.list(statusFilter(), options, history.nextId))
+      survey.add(item);
+    // A canister may cut a long list in a way that cannot be seen, and still answer by id.
+    if (survey.sightings.size > FEW) await this.#readById(survey, history, options);
+    return survey;
   }
 
   /**
@@ -47,44 +81,54 @@ export class Feed<Item extends Listed> {
    * by its id or in the audit, and `by_id` must first find the newest known record. Anything amiss
    * gives undefined.
    */
-  async #readRecent(
-    { nextId, openIds, liveStatuses }: History<Item>,
-    isOdd: (item: Item) => boolean,
-  ): Promise<Item[] | undefined> {
+  async #readRecent(history: History<Item>): Promise<Survey<Item> | undefined> {
     const { records, options } = this;
-    const found = new Map<bigint, Item>();
+    const { nextId, openIds, liveStatuses } = history;
+    const survey = new Survey(history);
     try {
       for (const status of liveStatuses) {
-        for await (const item of records.pages(statusFilter(status), options))
-          found.set(item.id, item);
+        for await (const item of records.pages(statusFilter(status), options)) survey.add(item);
       }
     } catch (error) {
       if (!isCanisterFailure(error) && !isKitError(error, "LIST_INCOMPLETE")) throw error;
     }
-    const fetch = async (id: bigint): Promise<boolean> => {
-      const item = await records.get(id, options);
-      return !!item && !!found.set(id, item);
+    // However it was listed, it has to be found by its id.
+    survey.sightings.delete(nextId - 1n);
+    const endId = await this.#readById(survey, history, options);
+    const seen = [...survey.byId, ...(await this.#readAudit(history))];
+    const isWhole = [nextId - 1n, ...openIds].every((id) => survey.sightings.has(id));
+    return isWhole && !seen.some(({ id, isOdd }) => id >= endId || isOdd) ? survey : undefined;
+  }
+
+  /** Adds the newest known record, the open ones and the new ones. Gives the first free id. */
+  async #readById(
+    survey: Survey<Item>,
+    { nextId, openIds }: History<Item>,
+    options: ReadOptions,
+  ): Promise<bigint> {
+    const find = async (id: bigint): Promise<boolean> => {
+      const item = id >= 0n && !survey.sightings.has(id) && (await this.records.get(id, options));
+      if (item) survey.add(item);
+      return survey.sightings.has(id);
     };
-    for (const id of new Set([nextId - 1n, ...openIds.filter((id) => !found.has(id))])) {
-      if (!(await fetch(id))) return undefined;
-    }
+    for (const id of [nextId - 1n, ...openIds]) await find(id);
     let endId = nextId;
-    while (await fetch(endId)) if (++endId > nextId + BigInt(FEW)) return undefined;
-    const seen = [...found.values(), ...(await this.#readAudit(nextId))];
-    return seen.some((item) => item.id >= endId || isOdd(item)) ? undefined : byId(found.values());
+    // Ids may count from 1.
+    while ((await find(endId)) || endId === 0n) endId++;
+    return endId;
   }
 
   /** The next part of the unfiltered list, which is read round and round. */
-  async #readAudit(nextId: bigint): Promise<Item[]> {
+  async #readAudit({ nextId, sight }: History<Item>): Promise<Sighting[]> {
     const audit = this.#audit ?? this.records.list(statusFilter(), this.options, nextId);
     this.#audit = undefined;
-    const items: Item[] = [];
-    while (items.length < AUDITED_PER_POLL) {
+    const sightings: Sighting[] = [];
+    while (sightings.length < AUDITED_PER_POLL) {
       const next = await audit.next();
-      if (next.done) return items;
-      items.push(next.value);
+      if (next.done) return sightings;
+      sightings.push(sight(next.value));
     }
     this.#audit = audit;
-    return items;
+    return sightings;
   }
 }

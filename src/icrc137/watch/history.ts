@@ -6,17 +6,31 @@ import type { Listed } from "../records.js";
 import type { Command, EmergencyStop } from "../types.js";
 import type { WatchedCanister } from "./types.js";
 
+/** What a poll keeps of every record, since whole ones can fill the memory. */
+export interface Sighting {
+  id: bigint;
+  /** Its id is known, and it is not the record that was reported under it. */
+  isOdd: boolean;
+  /** A command's. */
+  createdAtNs?: bigint;
+  /** These two are a stop's. */
+  isLive?: boolean;
+  fingerprint?: string;
+}
+
 /** What a cursor holds of a canister's commands, or of its stops. */
 export interface History<Item extends Listed> {
   nextId: bigint;
   openIds: bigint[];
   /** The status filters that should find the open records. */
   liveStatuses: string[];
-  /** False for a cursor that lacks what `contradicts` needs. */
+  /** False for a cursor that lacks what `isOdd` is told by. */
   isAnchored: boolean;
-  contradicts: (item: Item) => boolean;
+  sight: (item: Item) => Sighting;
+  /** Whether the record may give an event, by the cursor as it is now. */
+  needs: (sighting: Sighting) => boolean;
   /** Takes the cursor back to where it agrees with all the records, given by rising id. */
-  reconcile: (all: Item[]) => void;
+  reconcile: (all: Sighting[]) => void;
 }
 
 export function hasEnded({ status }: Command): boolean {
@@ -29,7 +43,10 @@ export function fingerprintOf(record: Command | EmergencyStop): string {
     const { canisterId, method, cycles, args } = record.request;
     hash.update(JSON.stringify([`${record.createdAtNs}`, canisterId, method, `${cycles}`]));
     hash.update(args ?? "");
-  } else hash.update(`${record.canisterId} ${record.stopper} ${record.requestedAtNs}`);
+  } else
+    hash.update(
+      `${record.canisterId} ${record.stopper} ${record.requestedAtNs} ${record.penaltyDeadlineAtNs}`,
+    );
   return bytesToHex(hash.digest());
 }
 
@@ -41,14 +58,17 @@ export function isReplaced({ open }: WatchedCanister, command: Command): boolean
   return reported.fingerprint !== fingerprintOf(command);
 }
 
-export function noteTime(watched: WatchedCanister, { createdAtNs }: Command): void {
+export function noteTime(
+  watched: WatchedCanister,
+  { createdAtNs = 0n }: Pick<Sighting, "createdAtNs">,
+): void {
   if (createdAtNs > BigInt(watched.newestAtNs ?? -1)) watched.newestAtNs = `${createdAtNs}`;
 }
 
 export function commandHistory(watched: WatchedCanister): History<Command> {
   const nextId = BigInt(watched.nextCommandId);
   const { newestAtNs, open } = watched;
-  const isLater = ({ createdAtNs }: Command): boolean =>
+  const isLater = ({ createdAtNs = 0n }: Pick<Sighting, "createdAtNs">): boolean =>
     newestAtNs !== undefined && createdAtNs > BigInt(newestAtNs);
   return {
     nextId,
@@ -57,7 +77,15 @@ export function commandHistory(watched: WatchedCanister): History<Command> {
       ? ["pending", "stopped"]
       : ["pending"],
     isAnchored: newestAtNs !== undefined,
-    contradicts: (command) => isLater(command) || isReplaced(watched, command),
+    sight(command) {
+      const { id, createdAtNs } = command;
+      return {
+        id,
+        createdAtNs,
+        isOdd: id < nextId && (isLater(command) || isReplaced(watched, command)),
+      };
+    },
+    needs: ({ id, isOdd }) => isOdd || id >= BigInt(watched.nextCommandId) || `${id}` in open,
     reconcile(all) {
       const endId = all.find(isLater)?.id ?? (all.at(-1)?.id ?? -1n) + 1n;
       const hasRestarted = endId < nextId;
@@ -75,23 +103,31 @@ export function commandHistory(watched: WatchedCanister): History<Command> {
 export function stopHistory(watched: WatchedCanister): History<EmergencyStop> {
   const nextId = BigInt(watched.nextStopId);
   const { stopFingerprint } = watched;
-  const contradicts = (stop: EmergencyStop): boolean =>
-    stop.id === nextId - 1n && fingerprintOf(stop) !== (stopFingerprint ?? fingerprintOf(stop));
   return {
     nextId,
     openIds: [],
     liveStatuses: ["active"],
     isAnchored: stopFingerprint !== undefined,
-    contradicts,
+    sight(stop) {
+      const { id, status } = stop;
+      const fingerprint = fingerprintOf(stop);
+      const isOdd = id === nextId - 1n && fingerprint !== (stopFingerprint ?? fingerprint);
+      return {
+        id,
+        isOdd,
+        fingerprint,
+        isLive: !["resolved", "expired", "failed"].includes(status),
+      };
+    },
+    needs: ({ id }) => id >= BigInt(watched.nextStopId),
     reconcile(all) {
       const endId = (all.at(-1)?.id ?? -1n) + 1n;
-      if (endId < nextId || all.some(contradicts)) {
+      if (endId < nextId || all.some(({ isOdd }) => isOdd)) {
         // A stop has no time that its author cannot choose, so all that are in force count as new.
-        const live = all.find(({ status }) => !["resolved", "expired", "failed"].includes(status));
-        watched.nextStopId = `${live?.id ?? endId}`;
+        watched.nextStopId = `${all.find(({ isLive }) => isLive)?.id ?? endId}`;
       }
       const last = all.find(({ id }) => id === BigInt(watched.nextStopId) - 1n);
-      if (last) watched.stopFingerprint = fingerprintOf(last);
+      if (last?.fingerprint) watched.stopFingerprint = last.fingerprint;
       else delete watched.stopFingerprint;
     },
   };

@@ -100,6 +100,6 @@ export interface WatchCommandsParameters extends CallOptions {
   pollIntervalMs?: number | undefined;
   /** Polls by certified reads, so that no single node can hide or invent a command. */
   certified?: boolean | undefined;
-  /** Told of each outage that the watch rides out, and of any failure of `governance`. */
+  /** Told of each outage, of any failure of `governance`, and if one of several canisters breaks. */
   onError?: ((error: KitError) => void) | undefined;
 }

@@ -1,6 +1,7 @@
-import type { ReadOptions } from "../../core/connection.js";
+import { isOutage, type ReadOptions } from "../../core/connection.js";
 import { invalidArgument, isKitError, type KitError } from "../../core/errors/kit-error.js";
 import { NAT64_MAX, toCount } from "../../core/input.js";
+import { isCanisterFailure } from "../../core/paging.js";
 import { poll, toPolling } from "../../core/poll.js";
 import { ifServed } from "../../core/service.js";
 import { NS_PER_MS } from "../../core/time.js";
@@ -8,41 +9,41 @@ import { checkCallOptions } from "../../core/transport/options.js";
 import type { MotionCouncil } from "../../governance/council.js";
 import { checkCouncil, idOf } from "../motion/verify.js";
 import { commandsOf, stopsOf } from "../records.js";
-import type { Command, EmergencyStop } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import { commandChanges, stopChanges, type IsRejected } from "./changes.js";
 import { openCursor } from "./cursor.js";
 import { Feed } from "./feed.js";
 import { commandHistory, stopHistory } from "./history.js";
-import type { CommandEvent, WatchCommandsParameters, WatchedCanister } from "./types.js";
+import type {
+  CommandChange,
+  CommandEvent,
+  WatchCommandsParameters,
+  WatchedCanister,
+} from "./types.js";
 
-interface State {
-  watched: WatchedCanister;
-  commands: Command[];
-  stops: EmergencyStop[];
-  nowNs: bigint;
-  failure?: { error: unknown };
-}
+type Changes = (isRejected: IsRejected) => AsyncGenerator<CommandChange>;
 
-function stateReader(
+/** Makes the poll of one canister. What it read comes as changes, and then what failed is thrown. */
+function pollerOf(
   veto: VetoCanister,
   watched: WatchedCanister,
+  leadNs: bigint,
   options: ReadOptions,
-): () => Promise<State> {
+): () => Promise<Changes> {
   const connection = connectionOf(veto);
-  const commands = new Feed(commandsOf(connection), options);
-  const stops = new Feed(stopsOf(connection), options);
+  const commandFeed = new Feed(commandsOf(connection), options);
+  const stopFeed = new Feed(stopsOf(connection), options);
   return async () => {
-    const state: State = { watched, commands: [], stops: [], nowNs: 0n };
-    try {
-      state.nowNs = await connection.nowNs(options);
-      state.commands = await commands.read(commandHistory(watched));
-      // A canister without the method has no stops, and its commands still need watching.
-      state.stops = (await ifServed(stops.read(stopHistory(watched)))) ?? [];
-    } catch (error) {
-      state.failure = { error };
-    }
-    return state;
+    const nowNs = connection.nowNs(options);
+    const commands = nowNs.then(() => commandFeed.read(commandHistory(watched)));
+    // A canister without the method has no stops, and its commands still need watching.
+    const stops = commands.then(() => ifServed(stopFeed.read(stopHistory(watched))));
+    await Promise.allSettled([stops]);
+    return async function* (isRejected) {
+      yield* commandChanges(watched, await commands, (await nowNs) + leadNs, isRejected);
+      const served = await stops;
+      if (served) yield* stopChanges(watched, served);
+    };
   };
 }
 
@@ -66,6 +67,13 @@ function motionReader(
       return undefined;
     }
   };
+}
+
+function isBroken(error: unknown): boolean {
+  return (
+    isCanisterFailure(error) ||
+    (isKitError(error) && /^(CANDID_|UNEXPECTED_REPLY|LIST_INCOMPLETE)/.test(error.code))
+  );
 }
 
 function toCouncils(
@@ -112,23 +120,26 @@ export async function* watchCommands(
     BigInt(toCount(leadMs, "aboutToExecuteMs", 0, Number.MAX_SAFE_INTEGER)) * NS_PER_MS;
   const canisterIds = clients.map(({ canisterId }) => canisterId);
   const cursor = openCursor(parameters.cursor, canisterIds);
-  const readers = clients.map((client) =>
-    stateReader(client, cursor.canisters[client.canisterId] as WatchedCanister, options),
+  const pollers = clients.map((client) =>
+    pollerOf(client, cursor.canisters[client.canisterId] as WatchedCanister, leadNs, options),
   );
+  // An admin who breaks one canister must not end the watch of the others.
+  const mayBreak = clients.length > 1 && polling.onError !== undefined;
+  const isPassing = (error: unknown): error is KitError =>
+    isOutage(error) || (mayBreak && isBroken(error));
 
-  return yield* poll(polling, async function* (rideOut) {
-    const states = await Promise.all(readers.map((read) => read()));
+  return yield* poll({ ...polling, isPassing }, async function* (rideOut) {
     const isRejected = motionReader(councils, options, polling.onError);
-    for (const { watched, commands, stops, nowNs } of states) {
-      const sources = [
-        commandChanges(watched, commands, nowNs + leadNs, isRejected),
-        stopChanges(watched, stops),
-      ];
-      for (const changes of sources) {
-        for await (const change of changes) yield { ...change, cursor: structuredClone(cursor) };
+    const failures: unknown[] = [];
+    for (const changes of await Promise.all(pollers.map((read) => read()))) {
+      try {
+        for await (const change of changes(isRejected))
+          yield { ...change, cursor: structuredClone(cursor) };
+      } catch (error) {
+        failures.push(error);
       }
     }
     // Last, so that one canister's failure holds back no event of another.
-    for (const { failure } of states) if (failure) rideOut(failure.error);
+    failures.forEach(rideOut);
   });
 }
