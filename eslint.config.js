@@ -28,6 +28,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "no-console": "error",
+      // The check for cycles does not follow a type written as `import("…")`.
+      "@typescript-eslint/consistent-type-imports": "error",
       "no-eval": "error",
       "no-new-func": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

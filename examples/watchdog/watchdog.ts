@@ -135,8 +135,9 @@ export async function file(bot: Bot, order: FileOrder): Promise<bigint | undefin
 
   const { rejectCostE8s, vetoFee } = result.costs;
   await bot.report(`Lost if the motion is rejected: ${rejectCostE8s ?? "unknown"} e8s`);
+  const unpaid = result.kind === "filed" && result.progress.allowance ? "paid earlier" : "none";
   await bot.report(
-    `Veto fee: ${vetoFee ? `${vetoFee.total} on ledger ${vetoFee.ledgerId}` : "none"}`,
+    `Veto fee: ${vetoFee ? `${vetoFee.total} on ledger ${vetoFee.ledgerId}` : unpaid}`,
   );
   for (const { message } of result.warnings) await bot.report(`Warning: ${message}`);
   await bot.report(outcomeOf(result));

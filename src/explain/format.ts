@@ -104,9 +104,11 @@ export function formatValue(value: CandidValue, messages: Messages, depth = 0): 
       return quote(value.value);
     case "blob": {
       const nested = messages.read(value.value);
-      return nested
-        ? `candid ${formatValues(nested, messages, depth)}`
-        : `blob(${formatBytes(value.value)})`;
+      if (nested) return `candid ${formatValues(nested, messages, depth)}`;
+      // Earlier blobs may have used up the work that this one needs.
+      const isHidden =
+        value.value.length > 4 && bytesToHex(value.value.subarray(0, 4)) === "4449444c";
+      return `blob(${formatBytes(value.value)})${isHidden ? CUT_MARK : ""}`;
     }
     case "principal":
     case "service":

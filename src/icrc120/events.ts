@@ -87,7 +87,11 @@ interface Window {
   end: bigint | undefined;
 }
 type TimedEvent = OrchestratorEvent & { id: bigint; loggedAtNs: bigint };
-type FetchPage = (window: Window, take: number) => Promise<OrchestratorEvent[]>;
+type FetchPage = (
+  window: Window,
+  take: number,
+  mayShrink?: boolean,
+) => Promise<OrchestratorEvent[]>;
 
 function fromWireEvent(wire: Event): OrchestratorEvent {
   return {
@@ -129,13 +133,14 @@ async function* byTime(
   const seen = new Set<bigint | undefined>();
   let longest = 0;
   let hasMoreBeyond = false;
+  // Pages overlap by an event, so the sizer counts the new ones.
   const sizer = new PageSizer(take - 1);
   let isWidened = false;
   for (;;) {
     // A page that was widened to get past events of one instant is of no use any smaller.
     const page: OrchestratorEvent[] = await (isWidened
       ? fetchPage(window, take)
-      : sizer.read((size) => fetchPage(window, (take = size + 1))));
+      : sizer.read((size) => fetchPage(window, (take = size + 1), size > 1)));
     if (!page.every(isTimed)) {
       return seen.size === 0 && (yield* inOnePage((more) => fetchPage(window, more), page, take));
     }
@@ -179,11 +184,10 @@ export async function* listEvents(
   const pageSize = Math.max(toCount(parameters.pageSize ?? 100, "pageSize"), 2);
   const types = toOpt(kinds?.map((kind) => ({ [TAGS[kind]]: null }) as EventType));
 
-  const fetchPage: FetchPage = async ({ start, end }, take) => {
+  const fetchPage: FetchPage = async ({ start, end }, take, mayShrink) => {
     const filter = { canister, event_types: types, start_time: toOpt(start), end_time: toOpt(end) };
     const request = { filter: toOpt(filter), prev: [] as [], take: toOpt(BigInt(take)) };
-    // Pages overlap by an event, so a page of two has one that is new.
-    const method = salvaging(icrc120(METHOD), take - 1);
+    const method = salvaging(icrc120(METHOD), mayShrink ? take : 1);
     return (await connection.read(method, [request], parameters)).map(fromWireEvent);
   };
   const matches = ({ targetId, kind, loggedAtNs: atNs }: OrchestratorEvent): boolean =>

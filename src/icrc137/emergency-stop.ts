@@ -8,7 +8,6 @@ import type { Icrc16MapInput } from "../icrc16/value.js";
 import { TokenLedger } from "../ledger/token-ledger.js";
 import { checkCap, toCap, warnIfBare, type CostCap } from "./caps.js";
 import { payableFee } from "./fees.js";
-import type { VetoWarning } from "./filing/types.js";
 import { listEmergencyStops } from "./listings.js";
 import { readMetadata } from "./metadata.js";
 import { vetoService } from "./service.js";
@@ -24,7 +23,7 @@ export interface RequestEmergencyStopParameters extends RequestStamp, CallOption
   /** The highest deposit to accept. */
   maxDeposit?: CostCap | undefined;
   /** Told, before anything is paid, of a cap that names no token. By default the console is. */
-  onWarning?: ((warning: VetoWarning) => void) | undefined;
+  onWarning?: ((warning: { kind: "capWithoutToken"; message: string }) => void) | undefined;
 }
 
 /** Parameters of `VetoCanister.resolveEmergencyStops`. */

@@ -1,3 +1,5 @@
+import { IDL, lebEncode } from "@dfinity/candid";
+import { Principal } from "@dfinity/principal";
 import { collect } from "ic-governance-kit";
 import {
   buildVetoProposal,
@@ -10,7 +12,9 @@ import { afterEach, describe, expect, it } from "vitest";
 import { kitErrorOf } from "../support/errors.js";
 import { createWorld, ICP, TARGET } from "./world.js";
 
-const { replica, addVeto, addCase } = createWorld();
+const { replica, addVeto, addCase, clientOf, callsTo } = createWorld({
+  verifyQuerySignatures: false,
+});
 const pause = { canisterId: TARGET, method: "pause" };
 const HUGE = 2n ** 7168n;
 const kindsOf = (command) => explainCommand({ command }).warnings.map(({ kind }) => kind);
@@ -117,4 +121,78 @@ it("files a veto although the canister's own metadata has unreadable and repeate
   ];
   const { filing } = await addCase({ vetoFee: undefined, metadata });
   expect((await fileVeto(filing)).kind).toBe("filed");
+});
+
+it("says that it cannot tell which motion is on file for a command that it cannot read", async () => {
+  const { simulated, veto, filing, governance } = await addCase({ vetoFee: undefined });
+  const commandId = simulated.addCommand({ ...pause, ...TOO_LARGE });
+  const proposal = await buildVetoProposal({ veto, commandId, reason: "It cannot be read." });
+  const { progress } = await fileVeto({ ...filing, proposal });
+  expect(await findVetoProposals({ veto, commandId, governance })).toMatchObject([
+    { isOnFile: "unknown" },
+  ]);
+  const { warnings } = await fileVeto({ ...filing, proposal, progress });
+  expect(warnings).toMatchObject([{ kind: "unreadableCommand" }]);
+});
+
+it.each(["oldestFirst", "newestFirst"])(
+  "goes back to pages after a command that no reply can hold, %s",
+  async (order) => {
+    const { simulated, veto } = addVeto({ variant: { order } });
+    for (let id = 1; id <= 300; id++)
+      simulated.addCommand({ ...pause, ...((id === 1 || id === 300) && TOO_LARGE) });
+    const ids = (await collect(veto.commands())).map(({ id }) => Number(id));
+    expect(ids.sort((a, b) => a - b)).toEqual(Array.from({ length: 300 }, (_, index) => index + 1));
+    expect(callsTo(veto.canisterId, "icrc137_get_command_info").length).toBeLessThan(80);
+  },
+);
+
+it("holds few dense commands in memory at a time", async () => {
+  // Each takes 70 MB once decoded, and a test has 512.
+  const [count, items] = [10n, 900_000];
+  const Value = IDL.Rec();
+  Value.fill(IDL.Variant({ Array: IDL.Vec(Value) }));
+  const Command = IDL.Record({
+    ...{ id: IDL.Nat, created_at: IDL.Nat, scheduled_for: IDL.Nat },
+    status: IDL.Variant({ canceled: IDL.Nat }),
+    request: IDL.Record({
+      canister: IDL.Principal,
+      method: IDL.Text,
+      metadata: IDL.Vec(IDL.Tuple(IDL.Text, Value)),
+    }),
+  });
+  const request = {
+    canister: Principal.fromText(TARGET),
+    method: "m",
+    metadata: [["MARK", { Array: [] }]],
+  };
+  const host = replica.install();
+  host.exposeBytes("icrc137_get_command_info", "query", ({ arg }) => {
+    const types = [
+      IDL.Opt(IDL.Nat),
+      IDL.Reserved,
+      IDL.Vec(IDL.Opt(IDL.Variant({ by_id: IDL.Nat }))),
+    ];
+    const [[prev = 0n], , [[filter]]] = IDL.decode(types, new Uint8Array(arg));
+    const id = filter?.by_id ?? prev + 1n;
+    const page =
+      id <= count
+        ? [{ id, created_at: id, scheduled_for: id, status: { canceled: id }, request }]
+        : [];
+    const reply = Buffer.from(IDL.encode([IDL.Vec(Command), IDL.Nat], [page, count]));
+    const at = reply.indexOf("MARK") + 5;
+    if (page.length === 0) return new Uint8Array(reply);
+    const filled = [
+      reply.subarray(0, at),
+      lebEncode(items),
+      Buffer.alloc(2 * items),
+      reply.subarray(at + 1),
+    ];
+    return new Uint8Array(Buffer.concat(filled));
+  });
+  const { value } = await watchCommands({ veto: clientOf(host.canisterId) }).next();
+  expect([value.command.id, value.command.request.metadata[0][1].Array.length]).toEqual([
+    1n,
+    items,
+  ]);
 });

@@ -112,6 +112,17 @@ describe("padding", () => {
 
   it.each([
     ["in the module's arguments", upgrade({ args: fee(10n ** 10n, "x".repeat(2000)) })],
+    [
+      "by blobs that use up the work",
+      upgrade({
+        args: IDL.encode(
+          Array(4).fill(IDL.Vec(IDL.Nat8)),
+          [...Array(3).fill(Buffer.from("4449444c016d7f0100e0d40300", "hex")), fee(10n ** 10n)].map(
+            (bytes) => new Uint8Array(bytes),
+          ),
+        ),
+      }),
+    ],
     ["by depth", upgrade({ args: IDL.encode([nested[0]], [nested[1]]) })],
     [
       "by arguments",

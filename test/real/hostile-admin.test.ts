@@ -106,6 +106,16 @@ describe.for([
     expect(onRecord().spentByAlice).toBe(VETO_FEE + 2n * FEE);
   });
 
+  test("a refusal that took no fee is not taken for one that did, once the approval lapses", async () => {
+    const { filing, decide, network, onRecord } = await startCase();
+    const onProgress = ({ step, motionId }) =>
+      step === "feeApproved" && motionId === "1" && decide(1, "yes");
+    const { progress } = (await kitErrorOf(fileVeto({ ...filing, onProgress }))).details;
+    network.advance({ days: 2 });
+    expect((await fileVeto({ ...filing, progress, allowSecondMotion: true })).motionId).toBe(2n);
+    expect(onRecord().spentByAlice).toBe(VETO_FEE + 3n * FEE);
+  });
+
   test("a motion older than the command is neither used nor recommended", async () => {
     const { filing, makeMotion, network, subject, simulated, ...rig } = await startCase();
     const motionId = await makeMotion();

@@ -73,8 +73,8 @@ export interface VetoErrors {
     ledgerId?: string;
   };
   /**
-   * The allowance for the veto fee is gone, yet no veto is on file. Unless it lapsed, ask the
-   * canister's admin for the fee. To pay anew, give `motionId` and no `progress`.
+   * The allowance for the veto fee is gone, yet no veto is seen on file. Unless it lapsed, ask
+   * the canister's admin for the fee. To pay anew, give no `progress`.
    */
   VETO_FEE_TAKEN: { allowanceBefore: bigint; allowance: bigint };
   /** `fileVeto` is already running for this command on this client. Wait for that call. */

@@ -42,7 +42,7 @@ function checkVetoable(command: Command, nowNs: bigint): void {
   }
   if (veto) {
     const motionId = veto.kind === "filed" ? veto.motionId : undefined;
-    const message = `${name} already has a veto on file. Vote on its motion${motionId === undefined ? "" : `, ${motionId}`}.`;
+    const message = `${name} already has a veto on file. Vote on its motion${motionId === undefined ? "" : `, ${motionId},`} if that is still open.`;
     throw new KitError("VETO_ALREADY_FILED", message, {
       details: { commandId, motionId },
       canisterId,
@@ -73,6 +73,7 @@ function checkGovernance(request: FilingRequest, metadata: VetoMetadata): void {
 async function checkFee(
   request: FilingRequest,
   metadata: VetoMetadata,
+  command: Command,
   progress: VetoProgress | undefined,
 ): Promise<VetoCosts["vetoFee"]> {
   const { connection, signal } = request;
@@ -86,9 +87,12 @@ async function checkFee(
   const allowanceBefore = BigInt(progress?.allowance ?? 0);
   // The draft has a canister collect the fee before its last reasons to refuse.
   if (plan.currentAllowance < allowanceBefore) {
+    const finding = isUnread(command)
+      ? "so the veto is probably on file, which cannot be read"
+      : `yet no veto is on file. Unless it lapsed, ${canisterId} has the fee`;
     throw new KitError(
       "VETO_FEE_TAKEN",
-      `The allowance for the veto fee fell from ${allowanceBefore} to ${plan.currentAllowance}, yet no veto is on file. Unless it lapsed, ${canisterId} has the fee. To pay it anew, give motionId and no progress.`,
+      `The allowance for the veto fee fell from ${allowanceBefore} to ${plan.currentAllowance}, ${finding}. To pay it anew, give no progress.`,
       { details: { allowanceBefore, allowance: plan.currentAllowance }, canisterId },
     );
   }
@@ -110,7 +114,7 @@ export async function checkFiling(
   const canisterId = isUnread(command) ? veto.canisterId : command.request.canisterId;
   const metadata = await veto.getMetadata({ canisterId, certified: true, signal });
   checkGovernance(request, metadata);
-  const vetoFee = await checkFee(request, metadata, progress);
+  const vetoFee = await checkFee(request, metadata, command, progress);
   const choice = await chooseMotion(request, subject, progress, nowNs);
   const rejectCostE8s =
     choice.kind === "new"

@@ -6,13 +6,14 @@ import { Journal } from "../../core/journal.js";
 import { NS_PER_SECOND } from "../../core/time.js";
 import { freshCreatedAt } from "../../ledger/transaction.js";
 import { readSubject, type VetoSubject } from "../motion/subject.js";
-import { isOnFile } from "../motion/verify.js";
+import { isOnFile, isVetoUnknown } from "../motion/verify.js";
 import { freshMemo } from "../stamp.js";
+import type { Command } from "../types.js";
 import type { VetoCanister } from "../veto-canister.js";
 import { checkFiling, checkProposal } from "./checks.js";
 import { ifReadable, reportOnFiled, type Report } from "./report.js";
 import { toFilingRequest, type FilingRequest } from "./request.js";
-import { approveFee, flightOf, makeMotion, requestVeto } from "./steps.js";
+import { flightOf, makeMotion, payAndRequestVeto } from "./steps.js";
 import type { FileVetoParameters, VetoPlan, VetoReceipt } from "./types.js";
 
 // Canisters refuse a `requested_at` outside their deduplication window, for which the draft
@@ -60,21 +61,20 @@ async function advance(request: FilingRequest, journal: Journal<VetoProgress>): 
   const { veto, commandId, governanceCanisterId, signal } = request;
   if (journal.progress.step === "filed") {
     const command = await ifReadable(veto.getCommand({ commandId, certified: true, signal }));
-    // A rollback, a reinstall or a rejection can take a veto off the file of a pending command.
-    const isGone =
-      command?.status === "pending" &&
-      command.veto?.kind !== "unknown" &&
-      !isOnFile(command, governanceCanisterId, journal.progress.motionId);
-    if (!isGone) return reportOnFiled(request, command, journal.progress);
-    const isOfEarlierCommand =
-      BigInt(journal.progress.requestedAtNs) + CLOCK_MARGIN_NS < command.createdAtNs;
-    if (isOfEarlierCommand) journal.progress = newProgress(request);
-    else journal.note("motionMade");
+    const step = command && stepAfterFiling(request, command, journal.progress);
+    if (!step) return reportOnFiled(request, command, journal.progress);
+    if (step === "checked") journal.progress = newProgress(request);
+    else journal.note(step);
   }
   let subject = await readCheckedSubject(request);
   if (journal.progress.inFlightUntilNs !== undefined) {
     await journal.settle(flightOf({ request, subject, journal }));
-    if (journal.progress.step === "filed") return advance(request, journal);
+    if (journal.progress.step === "filed")
+      return reportOnFiled(
+        request,
+        await ifReadable(veto.getCommand({ commandId, certified: true, signal })),
+        journal.progress,
+      );
     subject = await readCheckedSubject(request);
   }
   const { command } = subject;
@@ -95,8 +95,20 @@ async function advance(request: FilingRequest, journal: Journal<VetoProgress>): 
     await journal.record("checked", { motionId });
   }
   if (choice.kind === "new") await makeMotion(filing, choice);
-  await requestVeto(filing, costs.vetoFee && (await approveFee(filing, costs.vetoFee)));
+  await payAndRequestVeto(filing, costs.vetoFee);
   return { costs, warnings, motionStatus: "open", commandStatus: "pending" };
+}
+
+/** A rollback, a reinstall or a rejection can take a veto off the file of a pending command. */
+function stepAfterFiling(
+  request: FilingRequest,
+  command: Command,
+  { motionId, requestedAtNs }: VetoProgress,
+): "checked" | "motionMade" | undefined {
+  if (isVetoUnknown(command)) return undefined;
+  if (command.status !== "pending" || isOnFile(command, request.governanceCanisterId, motionId))
+    return undefined;
+  return BigInt(requestedAtNs) + CLOCK_MARGIN_NS < command.createdAtNs ? "checked" : "motionMade";
 }
 
 function newProgress({ veto, commandId, governanceCanisterId }: FilingRequest): VetoProgress {

@@ -11,23 +11,19 @@ export type MotionChoice =
   | { kind: "existing"; motion: Motion }
   | { kind: "new"; terms: MotionTerms; afterMotionId: bigint | undefined; spent: Motion[] };
 
-/** Our own clock bounds the search too: the veto canister must not be able to hide a motion. */
-function recentMotions(
-  { governance, signal }: FilingRequest,
-  { command }: VetoSubject,
-  startedAtNs: bigint,
-): Promise<Motion[]> {
-  const sinceNs = command.createdAtNs < startedAtNs ? command.createdAtNs : startedAtNs;
-  return motionsSince(governance, sinceNs, { certified: true, signal });
-}
-
 /** The motion that an unanswered request made, whatever has become of it since. */
 export async function findSentMotion(
   request: FilingRequest,
   subject: VetoSubject,
   progress: VetoProgress,
 ): Promise<Motion | undefined> {
-  const motions = await recentMotions(request, subject, BigInt(progress.requestedAtNs));
+  const options = { certified: true, signal: request.signal };
+  const motions = await motionsSince(
+    request.governance,
+    subject.command,
+    BigInt(progress.requestedAtNs),
+    options,
+  );
   return motions.find(
     (motion) =>
       motion.proposer === progress.proposer &&
@@ -81,7 +77,10 @@ export async function chooseMotion(
       throw new KitError("VETO_MOTION_UNUSABLE", message, { details: { motionId }, canisterId });
     }
   }
-  const motions = await recentMotions(request, subject, nowNs);
+  const motions = await motionsSince(governance, subject.command, nowNs, {
+    certified: true,
+    signal,
+  });
   const vetoes = motions.filter((motion) => judge(motion, subject).kind === "veto");
   // The canister may accept a hash wherever it stands, so any motion with it deserves a look.
   const rivals = motions.filter((motion) => {

@@ -1,12 +1,19 @@
 import { isKitError } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import { isAdopted } from "../../governance/council.js";
+import { isVetoUnknown } from "../motion/verify.js";
 import type { Command } from "../types.js";
 import type { FilingRequest } from "./request.js";
 import { stakeIn } from "./stake.js";
 import type { VetoReceipt, VetoWarning } from "./types.js";
 
 export type Report = Omit<VetoReceipt, "kind" | "motionId" | "progress">;
+
+const UNCONFIRMED: VetoWarning = {
+  kind: "unreadableCommand",
+  message:
+    "The command's veto cannot be read. If the canister was reinstalled or rolled back since, none is on file: file again, without this progress.",
+};
 
 /** That a veto was filed stays true when what became of it cannot be read. */
 export function ifReadable<Reply>(read: Promise<Reply>): Promise<Reply | undefined> {
@@ -36,6 +43,9 @@ export async function reportOnFiled(
     motionStatus,
     commandStatus,
     costs: { rejectCostE8s: motion && stakeIn(motion, request, proposer), vetoFee: undefined },
-    warnings: isOver ? [warning] : [],
+    warnings: [
+      ...(isOver ? [warning] : []),
+      ...(command && isVetoUnknown(command) ? [UNCONFIRMED] : []),
+    ],
   };
 }

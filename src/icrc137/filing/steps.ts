@@ -57,7 +57,7 @@ export async function makeMotion(
 }
 
 /** It needs no wait after a crash: the ledger refuses, free of charge, all but one such approval. */
-export async function approveFee({ request, journal }: Filing, fee: TokenFee): Promise<bigint> {
+async function approveFee({ request, journal }: Filing, fee: TokenFee): Promise<bigint> {
   const { connection, signal } = request;
   const { spender, amount, ledgerId } = fee;
   await journal.record("approvingFee");
@@ -68,8 +68,22 @@ export async function approveFee({ request, journal }: Filing, fee: TokenFee): P
   return ensured.approval ? ensured.requiredAllowance : ensured.currentAllowance;
 }
 
-export async function requestVeto(filing: Filing, allowance: bigint | undefined): Promise<void> {
+/** If so, an allowance that is gone later has lapsed, or gone to something else. */
+async function isUntouched(
+  { connection, signal }: FilingRequest,
+  fee: TokenFee,
+  allowance: bigint,
+): Promise<boolean> {
+  const ledger = TokenLedger.create(connection.configFor(fee.ledgerId));
+  const left = await ledger
+    .getAllowance({ spender: fee.spender, certified: true, signal })
+    .catch(() => undefined);
+  return left !== undefined && left.amount >= allowance;
+}
+
+export async function payAndRequestVeto(filing: Filing, fee: TokenFee | undefined): Promise<void> {
   const { request, journal } = filing;
+  const allowance = fee && (await approveFee(filing, fee));
   const { veto, commandId, governanceCanisterId, signal } = request;
   await journal.announce("requestingVeto", { allowance: allowance?.toString() });
   const { motionId = "", memo, requestedAtNs } = journal.progress;
@@ -84,10 +98,16 @@ export async function requestVeto(filing: Filing, allowance: bigint | undefined)
       signal,
     });
   } catch (error) {
-    // Then the allowance went to something else, such as the veto of another command.
-    if (isKitError(error, "VETO_CANISTER_REFUSED") && /^insufficient/.test(error.details.reason)) {
-      journal.note("requestingVeto", { allowance: undefined });
-    }
+    // With `insufficient`, the allowance went to something else, such as another command's veto.
+    const isUnpaid =
+      isKitError(error, "VETO_CANISTER_REFUSED") &&
+      (/^insufficient/.test(error.details.reason) ||
+        (fee && (await isUntouched(request, fee, allowance ?? 0n))));
+    if (isUnpaid)
+      journal.note("requestingVeto", {
+        allowance: undefined,
+        inFlightUntilNs: journal.progress.inFlightUntilNs,
+      });
     return journal.recover(flightOf(filing), error);
   }
   await journal.record("filed");

@@ -57,7 +57,7 @@ export interface VetoCosts {
    * another neuron's or an adopted one, and undefined if not known.
    */
   rejectCostE8s: bigint | undefined;
-  /** The veto fee, if there is one. */
+  /** The veto fee, unless there is none or an earlier call filed the veto. */
   vetoFee:
     | (TokenFee & {
         /** All that leaves the payer's account: the amount, and the ledger's fees. */

@@ -14,6 +14,7 @@ import {
 } from "../../core/input.js";
 import { NS_PER_MS } from "../../core/time.js";
 import type { Motion, MotionContent, MotionCouncil } from "../../governance/council.js";
+import { isUnread } from "../from-wire.js";
 import type { Command } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import { ownLines } from "./quote.js";
@@ -30,8 +31,11 @@ export type VetoVerdict =
        * it: the hash ties it to the command, whatever its words claim.
        */
       wording: "standard" | "other";
-      /** Set if the veto canister has this motion on file. Until then, adopting it vetoes nothing. */
-      isOnFile?: boolean;
+      /**
+       * Set if the veto canister has this motion on file; until then, adopting it vetoes nothing.
+       * `unknown` if the command's veto cannot be read, so that it may be.
+       */
+      isOnFile?: true | "unknown";
     }
   | {
       /** Adopting it should not be expected to veto the command. */
@@ -52,8 +56,8 @@ export type VetoVerdict =
 
 /** What {@link findVetoProposals} lists. */
 export interface VetoMotion extends Motion {
-  /** Whether the veto canister has it on file. Adopting any other vetoes nothing. */
-  isOnFile: boolean;
+  /** Whether the veto canister has it on file, if that can be read. Adopting any other vetoes nothing. */
+  isOnFile: boolean | "unknown";
 }
 
 /** Parameters of {@link findVetoProposals}. */
@@ -81,6 +85,8 @@ export type VerifyVetoProposalParameters =
 
 // The veto canister and the council may be on subnets whose clocks differ.
 const CLOCK_MARGIN_MS = 600_000;
+// On an SNS: 30 days, and twice 15 for wait-for-quiet.
+const LONGEST_VOTE_NS = 60n * 86_400_000n * NS_PER_MS;
 // A principal, a hash or a number. Words after one of our labels contradict nothing.
 const IDENTIFIER = "[a-z\\d]{5}-[a-z\\d-]+|[a-z\\d]{32,}|\\d+";
 
@@ -132,6 +138,10 @@ export function isOnFile(
   );
 }
 
+export function isVetoUnknown(command: Command): boolean {
+  return isUnread(command) || command.veto?.kind === "unknown";
+}
+
 /** A hash can be known before its command is made, and again after a reinstall. */
 export function isOlderThan({ createdAtNs }: Command, { createdAt }: Motion): boolean {
   // A motion's time is cut to the second.
@@ -155,15 +165,20 @@ function judgeMade(
   }
   if (verdict.kind === "notVeto") return verdict;
   if (isOlderThan(command, motion)) return { kind: "notVeto", reason: "olderThanCommand" };
+  if (isVetoUnknown(command)) return { ...verdict, isOnFile: "unknown" };
   return command.veto?.kind === "filed" ? { kind: "notVeto", reason: "anotherOnFile" } : verdict;
 }
 
-/** The motions made from a little before `sinceNs`, newest first. */
+/** The motions made from a little before the command or `nowNs`, whichever is earlier, newest first. */
 export async function motionsSince(
   governance: MotionCouncil<never>,
-  sinceNs: bigint,
+  command: Command,
+  nowNs: bigint,
   { certified, signal }: ReadOptions,
 ): Promise<Motion[]> {
+  // Our own clock bounds the search too: the veto canister must not be able to hide a motion.
+  const createdAtNs = isUnread(command) ? nowNs - LONGEST_VOTE_NS : command.createdAtNs;
+  const sinceNs = createdAtNs < nowNs ? createdAtNs : nowNs;
   const since = new Date(Math.max(Number(sinceNs / NS_PER_MS) - CLOCK_MARGIN_MS, 0));
   return collect(governance.motions({ since, certified, signal }));
 }
@@ -223,7 +238,8 @@ export async function findVetoProposals(
   checkCouncil(governance);
   const subject = await readSubject(veto, toNat(parameters.commandId, "commandId"), parameters);
   const { command } = subject;
-  const motions = await motionsSince(governance, command.createdAtNs, parameters);
+  const nowNs = await connectionOf(veto).nowNs({ signal });
+  const motions = await motionsSince(governance, command, nowNs, parameters);
   const filedId = command.veto?.kind === "filed" ? command.veto.motionId : undefined;
   const isOurs =
     filedId !== undefined && filedId <= NAT64_MAX && isOnFile(command, idOf(governance), filedId);
@@ -235,5 +251,8 @@ export async function findVetoProposals(
     (motion) =>
       motion !== filed && !isOlderThan(command, motion) && judge(motion, subject).kind === "veto",
   );
-  return [...toOpt(filed), ...others].map((motion) => ({ ...motion, isOnFile: motion === filed }));
+  return [...toOpt(filed), ...others].map((motion) => ({
+    ...motion,
+    isOnFile: isVetoUnknown(command) ? "unknown" : motion === filed,
+  }));
 }
