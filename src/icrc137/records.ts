@@ -164,7 +164,7 @@ export class Records<Item extends Listed, Wire = unknown> {
     if (records.some(misfitOf)) {
       throw connection.unexpectedReply(tuple.name, "has a record in an unknown shape.");
     }
-    const items = records.flat().map((wire) => kind.convert(wire as Wire, connection.canisterId));
+    const items = records.flat().map((wire) => kind.convert(wire, connection.canisterId));
     for (const item of items) weights.set(item, reply.length / items.length);
     return { items, count };
   }
