@@ -1,4 +1,5 @@
-import { fileVeto } from "ic-governance-kit/icrc137";
+import { collect } from "ic-governance-kit";
+import { fileVeto, watchCommands } from "ic-governance-kit/icrc137";
 import { describe, expect, it } from "vitest";
 import { lacks } from "./modules.js";
 import { Network } from "./rigs/network.js";
@@ -26,10 +27,13 @@ describe.skipIf(lacks(...SNS_MODULES))("an SNS whose ballots do not fit in a rep
     }
     expect((await clientOf("collector").getProposal({ proposalId }))?.ballots).toHaveLength(100);
 
-    const plan = await fileVeto({ ...filing, motionId: proposalId, dryRun: true });
-    expect(plan.motionId).toBe(proposalId);
+    const receipt = await fileVeto({ ...filing, motionId: proposalId });
+    expect(receipt).toMatchObject({ kind: "filed", motionId: proposalId });
 
-    await clientOf("dave").vote({ neuronId: neurons.whale, proposalId, vote: "yes" });
-    expect((await alice.waitForDecision({ proposalId, certified: true })).status).toBe("executed");
+    await clientOf("dave").vote({ neuronId: neurons.whale, proposalId, vote: "no" });
+    expect((await alice.waitForDecision({ proposalId, certified: true })).status).toBe("rejected");
+    const watcher = watchCommands({ veto: filing.veto, governance: alice, certified: true });
+    const events = await collect(watcher, { limit: 3 });
+    expect(events.map(({ kind }) => kind)).toEqual(["new", "vetoFiled", "motionRejected"]);
   });
 });

@@ -27,8 +27,10 @@ function readProposal(
   canisterId: string,
   id: bigint,
 ): WireProposal | undefined {
-  const { Nat64, Opt, Record, Text, Variant } = IDL;
+  const { Int32, Nat32, Nat64, Opt, Record, Text, Variant, Vec } = IDL;
+  const Id = Record({ id: Nat64 });
   const proposal = Record({
+    id: Opt(Id),
     proposal: Opt(Record({ action: Opt(Variant({ Motion: Record({ motion_text: Text }) })) })),
     latest_tally: Opt(Record({ yes: Nat64, no: Nat64 })),
     decided_timestamp_seconds: Nat64,
@@ -50,12 +52,25 @@ function readProposal(
     return ask<WireProposal[]>("get_proposal_info", Nat64, id, Opt(proposal))[0];
   } catch (error) {
     if (!(error instanceof CanisterRejection)) throw error;
-    return ask<{ result: { Proposal: WireProposal }[] }>(
-      "get_proposal",
-      Record({ proposal_id: Opt(Record({ id: Nat64 })) }),
-      { proposal_id: [{ id }] },
-      Record({ result: Opt(Variant({ Proposal: proposal })) }),
-    ).result[0]?.Proposal;
+    // An SNS's `get_proposal` carries every ballot, and can outgrow a reply.
+    return ask<{ proposals: (WireProposal & { id: { id: bigint }[] })[] }>(
+      "list_proposals",
+      Record({
+        limit: Nat32,
+        before_proposal: Opt(Id),
+        exclude_type: Vec(Nat64),
+        include_status: Vec(Int32),
+        include_reward_status: Vec(Int32),
+      }),
+      {
+        limit: 1,
+        before_proposal: id + 1n < 2n ** 64n ? [{ id: id + 1n }] : [],
+        exclude_type: [],
+        include_status: [],
+        include_reward_status: [],
+      },
+      Record({ proposals: Vec(proposal) }),
+    ).proposals.find((listed) => listed.id[0]?.id === id);
   }
 }
 
