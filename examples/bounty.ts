@@ -29,12 +29,12 @@ const { canisterId } = SimulatedBountyBoard.create({
 });
 const deadline = new Date(dateFromNs(replica.timeNs).getTime() + 86_400_000);
 
-const ledger = TokenLedger.create({ agent: sponsorAgent, canisterId: token });
+const ledger = TokenLedger.create({ agent: sponsorAgent, canisterId: token, safeRecipients: true });
 const metadata = await ledger.getMetadata();
 const show = (amount: bigint): string =>
   `${formatAmount(amount, metadata)} ${printable(metadata.symbol)}`;
 
-const board = BountyBoard.create({ agent: sponsorAgent, canisterId });
+const board = BountyBoard.create({ agent: sponsorAgent, canisterId, safeRecipients: true });
 const reward = parseAmount("2.5", metadata);
 const { totalCost } = await board.planBounty({ token, reward });
 console.log(`A reward of ${show(reward)} costs ${show(totalCost)} with all fees.`);
@@ -50,7 +50,7 @@ const post = (number: bigint) =>
 const easy = await post(8051n);
 const impossible = await post(8053n);
 
-const hunterBoard = BountyBoard.create({ agent: hunterAgent, canisterId });
+const hunterBoard = BountyBoard.create({ agent: hunterAgent, canisterId, safeRecipients: true });
 for await (const bounty of hunterBoard.bounties({ claimed: false })) {
   console.log(`Bounty ${bounty.id}, ${show(bounty.reward)}: ${printable(bounty.name ?? "")}`);
 }

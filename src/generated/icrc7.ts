@@ -105,6 +105,10 @@ export type Value = { 'Int' : bigint } |
   { 'Text' : string } |
   { 'Array' : Array<Value> };
 export interface _SERVICE {
+  /**
+   * The 2023 draft takes one account.
+   */
+  'draft_balance_of' : ActorMethod<[Account], bigint>,
   'icrc37_approve_collection' : ActorMethod<
     [Array<CollectionApproval>],
     Outcomes
@@ -259,6 +263,7 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
   });
   
   return IDL.Service({
+    'draft_balance_of' : IDL.Func([Account], [IDL.Nat], ['query']),
     'icrc37_approve_collection' : IDL.Func(
         [IDL.Vec(CollectionApproval)],
         [Outcomes],

@@ -5,6 +5,7 @@ import { checkCallOptions } from "../core/transport/options.js";
 import { fromWireMap } from "../icrc16/from-wire.js";
 import { asArray, asText, fieldOf } from "../icrc16/readers.js";
 import type { AllowancePlan } from "../ledger/types.js";
+import { wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
 import { readBounty } from "./bounty.js";
 import { createBounty, toCreateRequest, toFunding } from "./create.js";
 import { listBounties } from "./list.js";
@@ -27,7 +28,7 @@ import type {
  *
  * @example
  * ```ts
- * const board = BountyBoard.create({ agent, canisterId });
+ * const board = BountyBoard.create({ agent, canisterId, safeRecipients: true });
  * for await (const bounty of board.bounties({ claimed: false })) console.log(bounty.reward);
  * ```
  */
@@ -37,9 +38,11 @@ export class BountyBoard {
   readonly #connection: Connection;
   // An approval replaces the one before, so two creations at once would undo each other's.
   readonly #creations = new Limiter();
+  readonly #safeRecipients: boolean;
 
-  private constructor(config: ClientConfig) {
+  private constructor(config: ClientConfig & RecipientOptions) {
     this.#connection = new Connection(config);
+    this.#safeRecipients = wantsSafeRecipients(config);
     this.canisterId = this.#connection.canisterId;
   }
 
@@ -48,10 +51,10 @@ export class BountyBoard {
    *
    * @example
    * ```ts
-   * const board = BountyBoard.create({ agent, canisterId });
+   * const board = BountyBoard.create({ agent, canisterId, safeRecipients: true });
    * ```
    */
-  static create(config: ClientConfig): BountyBoard {
+  static create(config: ClientConfig & RecipientOptions): BountyBoard {
     return new BountyBoard(config);
   }
 
@@ -146,6 +149,6 @@ export class BountyBoard {
    * ```
    */
   submit(parameters: SubmitParameters): Promise<SubmitOutcome> {
-    return submit(this.#connection.forCaller(), parameters);
+    return submit(this.#connection.forCaller(), parameters, this.#safeRecipients);
   }
 }

@@ -1,11 +1,12 @@
 import { misfitOf } from "../core/candid/unknown.js";
-import type { Connection } from "../core/connection.js";
+import { Connection } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import { checkObject, toNat } from "../core/input.js";
 import type { SubmitRequest, SubmitResult } from "../generated/icrc127.js";
 import { fromWireValue } from "../icrc16/from-wire.js";
 import { toWireValue } from "../icrc16/to-wire.js";
 import { sameAccount, toAccount, toWireAccount, type Account } from "../ledger/account.js";
+import { checkRecipient } from "../ledger/recipient.js";
 import { refusalError } from "../ledger/refusal.js";
 import { readBounty } from "./bounty.js";
 import { bountyRefused } from "./create.js";
@@ -18,6 +19,7 @@ const METHOD = "icrc127_submit_bounty";
 export async function submit(
   connection: Connection,
   parameters: SubmitParameters,
+  safeRecipients: boolean,
 ): Promise<SubmitOutcome> {
   checkObject(parameters);
   const { signal } = parameters;
@@ -27,6 +29,11 @@ export async function submit(
   if (account.owner === ANONYMOUS) {
     const why = "from which anyone could take the reward. Sign in, or name another account.";
     throw invalidArgument("account", `is that of the anonymous principal, ${why}`);
+  }
+  if (safeRecipients) {
+    const token = (await readBounty(connection, bountyId, { signal }))?.token;
+    const ledger = token && new Connection(connection.configFor(token));
+    if (ledger) await checkRecipient(ledger, account, "account", { signal });
   }
   // Always named, since the canister's own `claimed_by` filter finds no claim that names none.
   const request: SubmitRequest = {
@@ -86,7 +93,9 @@ function readResult(
     });
   const refused = result.Error;
   if ("PayoutFailed" in refused) {
-    const error = refusalError(refused.PayoutFailed, context, `The payout of ${bounty}`);
+    const error = refusalError(refused.PayoutFailed, context, {
+      subject: `The payout of ${bounty}`,
+    });
     return error && { kind: "payoutFailed", error };
   }
   if ("NoMatch" in refused) {

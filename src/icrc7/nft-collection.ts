@@ -1,6 +1,7 @@
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import type { ValueMap } from "../icrc3/value.js";
 import type { Account } from "../ledger/account.js";
+import { wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
 import { listCollectionApprovals, listTokenApprovals, listTokens } from "./lists.js";
 import type {
   CollectionApprovalRequest,
@@ -42,7 +43,7 @@ import {
  *
  * @example
  * ```ts
- * const collection = NftCollection.create({ agent, canisterId });
+ * const collection = NftCollection.create({ agent, canisterId, safeRecipients: true });
  * for await (const tokenId of collection.tokens({ owner })) console.log(tokenId);
  * ```
  */
@@ -51,9 +52,10 @@ export class NftCollection {
   readonly canisterId: string;
   readonly #ledger: Ledger;
 
-  private constructor(config: ClientConfig) {
+  private constructor(config: ClientConfig & RecipientOptions) {
     const connection = new Connection(config);
-    this.#ledger = { connection, traits: new Traits(connection) };
+    const safeRecipients = wantsSafeRecipients(config);
+    this.#ledger = { connection, traits: new Traits(connection), safeRecipients };
     this.canisterId = connection.canisterId;
   }
 
@@ -62,15 +64,16 @@ export class NftCollection {
    *
    * @example
    * ```ts
-   * const collection = NftCollection.create({ agent, canisterId });
+   * const collection = NftCollection.create({ agent, canisterId, safeRecipients: true });
    * ```
    */
-  static create(config: ClientConfig): NftCollection {
+  static create(config: ClientConfig & RecipientOptions): NftCollection {
     return new NftCollection(config);
   }
 
   /**
-   * Reads `icrc7_collection_metadata`, and the getter of each field that is not in there.
+   * Reads `icrc7_collection_metadata`, and the getter of each field that is not in there. Where
+   * that method is missing or fails, the getters give all but `entries`.
    *
    * @example
    * ```ts
@@ -146,7 +149,8 @@ export class NftCollection {
 
   /**
    * Reads `icrc37_is_approved`. This is the ledger's own answer: icrc37-mo says true for an expired
-   * approval, and ORIGYN's core_nft false for a collection approval. The two lists are right on both.
+   * approval, and ORIGYN's core_nft false for a collection approval. On icrc37-mo it is the only
+   * read that shows the reach of another holder's {@link NftCollection.approveCollection}.
    *
    * @example
    * ```ts
@@ -186,7 +190,8 @@ export class NftCollection {
   }
 
   /**
-   * Lists the collection approvals that an account gave, by `icrc37_get_collection_approvals`.
+   * Lists the collection approvals that an account gave, by `icrc37_get_collection_approvals`. On
+   * icrc_nft.mo an empty list does not make its tokens safe: see {@link NftCollection.approveCollection}.
    *
    * @example
    * ```ts
@@ -243,6 +248,9 @@ export class NftCollection {
   /**
    * Lets spenders transfer any token of the caller's account, by `icrc37_approve_collection`.
    *
+   * **On icrc_nft.mo 0.5 this lets the spender move every holder's tokens**, and the other holders'
+   * lists do not show it. Use {@link NftCollection.approveTokens} there.
+   *
    * @example
    * ```ts
    * await collection.approveCollection({ approvals: [{ spender, expiresAt }] });
@@ -269,6 +277,7 @@ export class NftCollection {
   /**
    * Ends collection approvals, by `icrc37_revoke_collection_approvals`. A revocation for a subaccount
    * is then checked against the list, and is `unknown` if the approval is still there.
+   * On icrc_nft.mo 0.5 it ends the approvals that other holders gave, too.
    *
    * @example
    * ```ts

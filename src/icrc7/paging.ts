@@ -38,6 +38,7 @@ export async function* listAll<Item>(
   const largest = Math.min(declared || UNDECLARED_LIMIT, MAX_PAGE_SIZE);
   let sizer = traits.sizer(Math.min(pageSize, largest));
   let mayAskForMore = pageSize < largest;
+  const fail = (error: unknown): Promise<never> => traits.failRead(error, listing.method, options);
   const seen = new Set<Key>();
   const cursors: Item[] = [];
   /** The length of the page after each cursor that was tried since the last new item. */
@@ -45,10 +46,12 @@ export async function* listAll<Item>(
 
   for (;;) {
     const cursor = cursors.at(-1);
-    const { page, take } = await sizer.read(async (take) => ({
-      page: await listing.fetch(cursor, BigInt(take)),
-      take,
-    }));
+    const { page, take } = await sizer
+      .read(async (take) => ({
+        page: await listing.fetch(cursor, BigInt(take)),
+        take,
+      }))
+      .catch(fail);
     if (cursor !== undefined) tried.set(listing.keyOf(cursor), page.length);
     for (const item of page) {
       const key = listing.keyOf(item);
@@ -70,7 +73,10 @@ export async function* listAll<Item>(
       continue;
     }
     const received = seen.size;
-    if (following === 0 || (await listing.isComplete({ length: page.length, take, received }))) {
+    if (
+      following === 0 ||
+      (await listing.isComplete({ length: page.length, take, received }).catch(fail))
+    ) {
       return;
     }
     if (!mayAskForMore) {

@@ -56,8 +56,13 @@ export interface CollectionApprovalsParameters extends NftListOptions {
 
 /** What every item of an update accepts. */
 export interface NftItemOptions {
-  /** Bytes to record with it. */
+  /**
+   * Bytes to record with it. **A string is read as hex**: `"123456"` is three bytes. For what a
+   * wallet calls a memo, use `memoText`.
+   */
   memo?: BytesInput | undefined;
+  /** A memo of text, sent as UTF-8 as wallets send it. In place of `memo`. */
+  memoText?: string | undefined;
   /**
    * The time by which the ledger recognises a repeat. Leave it out on a first try; on a retry give
    * the first result's `createdAtNs`.

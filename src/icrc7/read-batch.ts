@@ -67,7 +67,7 @@ export async function readBatch<Question, Answer>(
     await Promise.all(Array.from({ length: PARALLEL_QUERIES }, work));
   } catch (error) {
     hasFailed = true;
-    throw error;
+    return traits.failRead(error, method.name, options);
   }
   return order.map((position) => answers[position] as Answer);
 }

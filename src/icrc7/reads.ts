@@ -20,7 +20,7 @@ import type {
 } from "./parameters.js";
 import { readBatch } from "./read-batch.js";
 import { icrc37, icrc7 } from "./service.js";
-import type { Ledger } from "./traits.js";
+import { isUnreadable, type Ledger } from "./traits.js";
 import type { NftCollectionMetadata } from "./types.js";
 import { toWireSubaccount } from "./update-items.js";
 
@@ -29,18 +29,29 @@ export async function readMetadata(
   options: ReadOptions,
 ): Promise<NftCollectionMetadata> {
   const method = salvaging(icrc7("icrc7_collection_metadata"), 1);
-  const entries = toMetadata(await connection.read(method, [], options));
+  // ORIGYN's Motoko NFT traps until it has metadata, and the 2023 draft answers with a record.
+  const entries = await ifServed(connection.read(method, [], options)).then(
+    (listed) => toMetadata(listed ?? []),
+    (error: unknown) => {
+      if (isUnreadable(error)) return structuredClone(UNREAD);
+      throw error;
+    },
+  );
   const entry = (key: string): Value | undefined => fieldOf({ Map: entries }, `icrc7:${key}`);
   const ask = <Reply>(getter: Method<[], Reply>): Promise<Reply> =>
     connection.read(getter, [], options);
   const askOptional = async <Reply>(getter: Method<[], [] | [Reply]>): Promise<Reply | undefined> =>
     (await ifServed(ask(getter)))?.[0];
+  // The 2023 draft calls it an image.
+  const askLogo = async (): Promise<string | undefined> =>
+    ((await ifServed(ask(icrc7("icrc7_logo")))) ??
+      (await ifServed(ask(icrc7("icrc7_logo", "icrc7_image")))))?.[0];
   // A key may be absent although its getter has an answer.
   const [name, symbol, description, logo, totalSupply, supplyCap] = await Promise.all([
     asText(entry("name")) ?? ask(icrc7("icrc7_name")),
     asText(entry("symbol")) ?? ask(icrc7("icrc7_symbol")),
     asText(entry("description")) ?? askOptional(icrc7("icrc7_description")),
-    asText(entry("logo")) ?? askOptional(icrc7("icrc7_logo")),
+    asText(entry("logo")) ?? askLogo(),
     asNat(entry("total_supply")) ?? ask(icrc7("icrc7_total_supply")),
     asNat(entry("supply_cap")) ?? askOptional(icrc7("icrc7_supply_cap")),
   ]);

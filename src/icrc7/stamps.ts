@@ -1,9 +1,11 @@
-import { randomBytes } from "@noble/hashes/utils";
 import type { CallOptions, Connection } from "../core/connection.js";
 import { isKitError } from "../core/errors/kit-error.js";
 import { NS_PER_SECOND } from "../core/time.js";
+import { unusedTimeNs } from "../ledger/created-at.js";
 import type { ItemResult } from "./update-reply.js";
-import type { Update } from "./update-items.js";
+import { subjectOf, type Item, type Update } from "./update-items.js";
+
+const SPREAD_MS = 100;
 
 /**
  * Chooses `created_at_time` for the items of one batch that have none. ORIGYN's core_nft by default
@@ -26,15 +28,27 @@ export class Stamps {
     this.#isOff = kind === "revocations";
   }
 
-  /** The time for the first item of the next call. Later items count down from it. */
-  async next(options: CallOptions): Promise<bigint | undefined> {
-    if (this.#isOff) return undefined;
+  /** The times for the items of the next call. */
+  async next(items: Item<unknown>[], options: CallOptions): Promise<(bigint | undefined)[]> {
+    const given = items.map((item) => item.createdAtNs);
+    if (this.#isOff || !given.includes(undefined)) return given;
     this.#nowNs = await this.#connection.nowNs(options);
     const quarterWindowNs = (this.#windowNs ?? 4n * NS_PER_SECOND) / 4n;
     const marginNs = quarterWindowNs < NS_PER_SECOND ? quarterWindowNs : NS_PER_SECOND;
-    // Two equal transfers within one tick of the clock must not pass for a retry.
-    const jitterNs = randomBytes(3).reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
-    return this.#nowNs - this.#aheadNs - marginNs - jitterNs;
+    const latestNs = this.#nowNs - this.#aheadNs - marginNs;
+    // Only items about the same token can be equal, and so pass for a retry of each other. A
+    // millisecond for every item would take a large batch out of a short window.
+    const timesNs: bigint[] = [];
+    const turns = new Map<bigint | undefined, number>();
+    return items.map((item) => {
+      const { token_id } = subjectOf(item);
+      const turn = turns.get(token_id) ?? 0;
+      turns.set(token_id, turn + 1);
+      return (
+        item.createdAtNs ??
+        (timesNs[turn] ??= unusedTimeNs(this.#connection.canisterId, latestNs, SPREAD_MS))
+      );
+    });
   }
 
   /** Learns from the refusal of a time that we chose, and tells whether it was one. */

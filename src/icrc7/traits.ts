@@ -4,6 +4,7 @@ import { icrc10 } from "../core/icrc10.js";
 import { isCanisterFailure, PageSizer } from "../core/paging.js";
 import { ifServed } from "../core/service.js";
 import { NS_PER_SECOND } from "../core/time.js";
+import { toWireAccount } from "../ledger/account.js";
 import { icrc7 } from "./service.js";
 import type { NftLimits } from "./types.js";
 
@@ -26,6 +27,11 @@ export const UNDECLARED_LIMIT = 100;
 // these would be a window of 31 years and a drift of 11 days.
 const SHORTEST_WINDOW_NS = NS_PER_SECOND;
 const SHORTEST_DRIFT_NS = 1_000_000n;
+
+/** The canister has the method, but failed, or answered in another type. */
+export function isUnreadable(error: unknown): boolean {
+  return isCanisterFailure(error) || isKitError(error, "CANDID_TYPE_MISMATCH");
+}
 
 /**
  * What a client has learnt of its ledger, each fact when first needed. Answers are kept rather than
@@ -86,22 +92,53 @@ export class Traits {
     return { ...byName, txWindowNs, permittedDriftNs, atomicBatchTransfers };
   }
 
-  /** The drafts, such as ORIGYN's Motoko NFT, had a list of their own where ICRC-10 now stands. */
   async refuseDraft(method: string, options: CallOptions): Promise<void> {
-    const has = async (list: string): Promise<boolean> => {
-      const getter = icrc10("icrc10_supported_standards", list);
-      const ask = (): Promise<boolean> =>
-        this.#connection.readBytes(getter, [], options).then(Boolean);
-      return (await this.#learn(list, ask)) ?? false;
-    };
-    if ((await has("icrc10_supported_standards")) || !(await has("icrc7_supported_standards"))) {
-      return;
+    if (await this.#hasList("icrc10_supported_standards", options)) return;
+    // The 2024 draft, as on ORIGYN's Motoko NFT, had a list of its own where ICRC-10 now stands.
+    if (
+      (await this.#hasList("icrc7_supported_standards", options)) ||
+      (await this.#is2023Draft(options))
+    ) {
+      throw this.#draftError(method);
     }
+  }
+
+  /** Throws the error of a failed read, or `NFT_DRAFT_LEDGER` where the 2023 draft is its cause. */
+  async failRead(error: unknown, method: string, { signal }: CallOptions): Promise<never> {
+    const isMisfit = isUnreadable(error) || isKitError(error, "STANDARD_NOT_SUPPORTED");
+    const isDraft = isMisfit && (await this.#is2023Draft({ signal }).catch(() => false));
+    throw isDraft ? this.#draftError(method, error) : error;
+  }
+
+  async #hasList(list: string, options: CallOptions): Promise<boolean> {
+    const getter = icrc10("icrc10_supported_standards", list);
+    const ask = (): Promise<boolean> =>
+      this.#connection.readBytes(getter, [], options).then(Boolean);
+    return (await this.#learn(list, ask)) ?? false;
+  }
+
+  /** It has no list, but takes one account where the standard takes a batch. */
+  async #is2023Draft(options: CallOptions): Promise<boolean> {
+    const method = icrc7("draft_balance_of", "icrc7_balance_of");
+    const ask = (): Promise<boolean> =>
+      this.#connection
+        .read(method, [toWireAccount(this.#connection.canisterId, "canisterId")], options)
+        .then(
+          () => true,
+          (error: unknown) => {
+            if (isUnreadable(error)) return false;
+            throw error;
+          },
+        );
+    return (await this.#learn(method.name, ask)) ?? false;
+  }
+
+  #draftError(method: string, cause?: unknown): KitError {
     const { canisterId } = this.#connection;
-    throw new KitError(
+    return new KitError(
       "NFT_DRAFT_LEDGER",
-      `Collection ${canisterId} follows a draft of ICRC-7, whose updates differ from the standard's, so nothing was sent. It can be read; write through its own interface.`,
-      { details: {}, canisterId, method },
+      `Collection ${canisterId} follows a draft of ICRC-7, in which ${method} is missing or differs, so no update was sent. Use its own interface.`,
+      { details: {}, canisterId, method, cause },
     );
   }
 
@@ -138,4 +175,5 @@ export class Traits {
 export interface Ledger {
   connection: Connection;
   traits: Traits;
+  safeRecipients: boolean;
 }

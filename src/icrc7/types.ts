@@ -16,7 +16,10 @@ export interface NftCollectionMetadata {
   totalSupply: bigint;
   /** How many can ever exist. */
   supplyCap: bigint | undefined;
-  /** Every entry of `icrc7_collection_metadata`. */
+  /**
+   * Every entry of `icrc7_collection_metadata`. None if the ledger lacks that method, and only
+   * `UNREAD_METADATA_KEY` if it fails.
+   */
   entries: ValueMap;
 }
 

@@ -4,11 +4,13 @@ import { toOpt } from "../core/input.js";
 import { isCanisterFailure } from "../core/paging.js";
 import type { Method } from "../core/service.js";
 import { checkCallOptions } from "../core/transport/options.js";
+import { fromWireAccount } from "../ledger/account.js";
+import { checkRecipientOwner, refuseAnonymous } from "../ledger/recipient.js";
 import { Stamps } from "./stamps.js";
 import { UNDECLARED_LIMIT, type Ledger } from "./traits.js";
 import type { NftUpdateResult } from "./types.js";
-import type { Item, Update } from "./update-items.js";
-import { readUpdateReply, type ItemResult } from "./update-reply.js";
+import { subjectOf, type Item, type Update } from "./update-items.js";
+import { asRepeat, readUpdateReply, type ItemResult } from "./update-reply.js";
 
 // Whatever a ledger declares, a call must fit the network's 2 MB message and instruction limits.
 const MAX_ITEMS_PER_UPDATE = 1000;
@@ -28,6 +30,7 @@ export async function updateBatch<Wire>(
 ): Promise<NftUpdateResult[]> {
   const { signal } = checkCallOptions(options);
   if (update.items.length === 0) return [];
+  if (ledger.safeRecipients) checkRecipients(update.items, ledger.connection.canisterId);
   const { traits } = ledger;
   const connection = ledger.connection.forCaller();
   const { size, windowNs, isAtomic } = await prepare(ledger, update, { signal });
@@ -41,9 +44,7 @@ export async function updateBatch<Wire>(
     let times: (bigint | undefined)[];
     let outcome: CallOutcome;
     try {
-      const needsTime = chunk.some((item) => item.createdAtNs === undefined);
-      const firstNs = needsTime ? await stamps.next({ signal }) : undefined;
-      times = chunk.map((item, i) => item.createdAtNs ?? (firstNs && firstNs - BigInt(i)));
+      times = await stamps.next(chunk, { signal });
       const args = chunk.map(({ toWire, memo }, i) =>
         toWire({ memo: toOpt(memo), created_at_time: toOpt(times[i]) }),
       );
@@ -57,7 +58,10 @@ export async function updateBatch<Wire>(
     const again: typeof waiting = [];
     for (const [i, result] of outcome.results.entries()) {
       const item = chunk[i] as (typeof chunk)[number];
-      results[item.position] = { ...result, createdAtNs: times[i] };
+      results[item.position] = {
+        ...(item.createdAtNs === undefined ? result : asRepeat(result)),
+        createdAtNs: times[i],
+      };
       const mayRestamp = item.createdAtNs === undefined && !item.isRestamped && !isAtomic;
       if (mayRestamp && stamps.correct(result)) again.push({ ...item, isRestamped: true });
     }
@@ -73,6 +77,15 @@ export async function updateBatch<Wire>(
     }
   }
   return results;
+}
+
+function checkRecipients(items: Item<unknown>[], canisterId: string): void {
+  for (const item of items) {
+    const { to, approval_info } = subjectOf(item);
+    if (to) checkRecipientOwner(fromWireAccount(to), `${item.argument}.to`, canisterId);
+    if (approval_info)
+      refuseAnonymous(fromWireAccount(approval_info.spender), `${item.argument}.spender`);
+  }
 }
 
 async function prepare<Wire>(
@@ -92,11 +105,11 @@ async function prepare<Wire>(
     ],
   );
   const memoLimit = Math.min(maxMemoBytes, MAX_MEMO_BYTES_PER_UPDATE);
-  for (const { memo, argument } of items) {
+  for (const { memo, memoName, argument } of items) {
     if (!memo || memo.length <= memoLimit) continue;
     traits.forget();
     const problem = `has ${memo.length} bytes, but this collection takes at most ${memoLimit}.`;
-    throw invalidArgument(`${argument}.memo`, problem);
+    throw invalidArgument(`${argument}.${memoName}`, problem);
   }
   const size = Math.min(maxItems || UNDECLARED_LIMIT, maxRevocations || MAX_ITEMS_PER_UPDATE);
   return { size: Math.min(size, MAX_ITEMS_PER_UPDATE), windowNs, isAtomic };

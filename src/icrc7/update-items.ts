@@ -1,9 +1,10 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkEach, checkObject, toBytes, toNat, toOpt, type BytesInput } from "../core/input.js";
+import { checkEach, checkObject, toNat, toOpt, type BytesInput } from "../core/input.js";
 import type { Method } from "../core/service.js";
 import { toTimestampNs } from "../core/time.js";
 import type * as wire from "../generated/icrc7.js";
 import { toSubaccount, toWireAccount } from "../ledger/account.js";
+import { toMemo } from "../ledger/memo.js";
 import type {
   CollectionApprovalRequest,
   CollectionRevocation,
@@ -25,9 +26,15 @@ export interface Stamp {
 export interface Item<Wire> {
   argument: string;
   memo: Uint8Array | undefined;
+  memoName: string;
   /** As the caller gave it. */
   createdAtNs: bigint | undefined;
   toWire: (stamp: Stamp) => Wire;
+}
+
+/** The fields of an item that say what it is about. Which it has depends on the method. */
+export function subjectOf(item: Item<unknown>): Partial<wire.Transfer & wire.TokenApproval> {
+  return item.toWire({ memo: [], created_at_time: [] }) as object;
 }
 
 /** A checked update. */
@@ -61,7 +68,8 @@ function updateOf<Kind extends Update<unknown>["kind"], Input extends NftItemOpt
     }
     return {
       argument,
-      memo: toOpt(input.memo, (memo) => toBytes(memo, `${argument}.memo`))[0],
+      memo: toMemo(input, `${argument}.`)[0],
+      memoName: input.memo == null ? "memoText" : "memo",
       createdAtNs: toOpt(input.createdAt, (at) => toTimestampNs(at, `${argument}.createdAt`))[0],
       toWire: check(input, argument),
     };

@@ -1,7 +1,7 @@
 import type { BatchResult } from "../core/batch.js";
 import { misfitOf, unknownCaseOf } from "../core/candid/unknown.js";
 import type { Connection } from "../core/connection.js";
-import { KitError } from "../core/errors/kit-error.js";
+import { isKitError, KitError } from "../core/errors/kit-error.js";
 import type { NftErrors, NftRefusalReason } from "../core/errors/nft.js";
 import { decodeEither } from "../core/service.js";
 import { excerpt } from "../core/text.js";
@@ -60,6 +60,16 @@ export function readUpdateReply(
     if (outcome[0]) return read(outcome[0]);
     return misfitOf(outcome) ? undefined : { kind: "notAttempted" };
   });
+}
+
+/** For an item whose time the caller gave: real ledgers check the holder before they look for a duplicate. */
+export function asRepeat(result: ItemResult): ItemResult {
+  if (result.kind !== "error" || !isKitError(result.error, "NFT_REFUSED")) return result;
+  const { message, details, canisterId, method } = result.error;
+  const warning =
+    "This may be a repeat of an item that took effect. Read the token's owner or approvals first.";
+  const options = { details: { ...details, mayBeRepeat: true }, canisterId, method };
+  return { kind: "error", error: new KitError("NFT_REFUSED", `${message} ${warning}`, options) };
 }
 
 function readOutcome(

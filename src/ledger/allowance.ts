@@ -4,7 +4,9 @@ import { checkObject, toCount, toNat } from "../core/input.js";
 import { NS_PER_MS, toTimestampNs } from "../core/time.js";
 import { accountKey, accountOf, toAccount, toSubaccount, type Account } from "./account.js";
 import { toAmount } from "./amount.js";
-import { freshCreatedAt } from "./transaction.js";
+import { freshCreatedAt } from "./created-at.js";
+import { REPEAT_WARNING } from "./refusal.js";
+import { FIRST_TRY } from "./transaction.js";
 import type {
   Allowance,
   AllowancePlan,
@@ -99,7 +101,8 @@ export class AllowanceGoal {
       throw invalidArgument("expiresAt", `must be at least ${minutes} minutes from now.`);
     }
     const plan = await this.plan();
-    assertAffordable(plan);
+    const mayBeRepeat = createdAtNs !== undefined;
+    assertAffordable(plan, mayBeRepeat);
     if (!plan.needsApproval) return { ...plan, approval: undefined };
 
     let approval: LedgerReceipt;
@@ -110,7 +113,7 @@ export class AllowanceGoal {
       // An earlier attempt, whose answer was lost, may have landed after our read.
       const latest = await this.plan();
       if (latest.needsApproval) throw error;
-      assertAffordable(latest);
+      assertAffordable(latest, mayBeRepeat);
       return { ...latest, approval: undefined };
     }
     if (approval.duplicate) await this.#checkUnspent(approval);
@@ -133,6 +136,7 @@ export class AllowanceGoal {
         expiresAt: expiresAtNs ?? createdAt + RESUMABLE_NS + this.#minValidityNs,
         createdAt,
         signal,
+        ...(resumedAtNs === undefined && { [FIRST_TRY]: true }),
       });
     // An attempt too old to repeat is no longer under way, and the plan found nothing left of it.
     const oldestNs = (await this.#connection.nowNs({ signal })) - RESUMABLE_NS;
@@ -153,7 +157,11 @@ export class AllowanceGoal {
     throw new KitError(
       "INSUFFICIENT_ALLOWANCE",
       `The approval with this createdAt was made in block ${blockIndex}, and has been spent or replaced since. See whether ${accountKey(this.#spender)} was paid; to pay anew, give another createdAt.`,
-      { details: { allowance: currentAllowance }, canisterId: ledgerId, method: "icrc2_approve" },
+      {
+        details: { allowance: currentAllowance, mayBeRepeat: true },
+        canisterId: ledgerId,
+        method: "icrc2_approve",
+      },
     );
   }
 
@@ -162,13 +170,15 @@ export class AllowanceGoal {
   }
 }
 
-export function assertAffordable(plan: AllowancePlan): void {
+export function assertAffordable(plan: AllowancePlan, mayBeRepeat = false): void {
   const { account, balance, totalCost, shortfall, ledgerId } = plan;
   if (shortfall === 0n) return;
+  const details = { balance, required: totalCost, ...(mayBeRepeat && { mayBeRepeat }) };
+  const remedy = mayBeRepeat ? REPEAT_WARNING : `Add ${shortfall}; nothing was paid.`;
   throw new KitError(
     "INSUFFICIENT_FUNDS",
-    `Account ${accountKey(account)} holds ${balance} on ledger ${ledgerId}, and needs ${totalCost} with all fees. Add ${shortfall}; nothing was paid.`,
-    { details: { balance, required: totalCost }, canisterId: ledgerId, method: "icrc1_balance_of" },
+    `Account ${accountKey(account)} holds ${balance} on ledger ${ledgerId}, and needs ${totalCost} with all fees. ${remedy}`,
+    { details, canisterId: ledgerId, method: "icrc1_balance_of" },
   );
 }
 

@@ -1,12 +1,15 @@
 import { optional, parseBlock, required } from "../icrc3/parse-block.js";
-import { asBlob, asNat, asText, fieldOf, type Value } from "../icrc3/value.js";
+import { asBlob, asNat, asText, fieldOf, fieldsOf, type Value } from "../icrc3/value.js";
 import { accountFromValue, type Account } from "./account.js";
 
 /** What every ICRC-1 and ICRC-2 block has. */
 export interface LedgerBlockBase {
   /** In the token's smallest unit. In an approval it is the new allowance. */
   amount: bigint;
-  /** The fee that was charged, whether or not the caller named it. Mints and burns have none. */
+  /**
+   * The fee that the block records, whether or not the caller named it. A burn's comes on top of
+   * `amount`, and a mint's out of it. icrc2-mo charges for ICRC-2 calls without recording it.
+   */
   fee: bigint | undefined;
   /** The caller's memo. */
   memo: Uint8Array | undefined;
@@ -16,7 +19,10 @@ export interface LedgerBlockBase {
   createdAtNs: bigint | undefined;
   /** The account that receives fees, in the block that first names it. */
   feeCollector: Account | undefined;
-  /** In later blocks, the block that names that account. With neither, the fee was burnt. */
+  /**
+   * In later blocks, the block that names that account. With neither, the fee need not have been
+   * burnt: under ICRC-107 a block of its own, read here as `unknown`, names the collector.
+   */
   feeCollectorBlockIndex: bigint | undefined;
 }
 
@@ -98,13 +104,21 @@ function readEvent(block: Value): LedgerBlockEvent | undefined {
   const spender = optional(fieldOf(tx, "spender"), accountFromValue);
   const expectedAllowance = optional(fieldOf(tx, "expected_allowance"), asNat);
   const expiresAtNs = optional(fieldOf(tx, "expires_at"), asNat);
+  const times = fieldsOf(tx, "ts");
+  // The 2024 icrc2-mo logs a `2xfer` with its own time as a last `tx.ts`, after the caller's if any.
+  const isMotokoSpend =
+    asText(fieldOf(block, "btype")) === "2xfer" && asText(fieldOf(tx, "op")) === "xfer";
+  const logged = fieldOf(block, "ts") ?? (isMotokoSpend ? times.pop() : undefined);
+  // icrc1-mo spells out what DFINITY's ledger shortens.
+  const collector = fieldOf(block, "fee_col") ?? fieldOf(block, "fee_collector");
+  const collectorBlock = fieldOf(block, "fee_col_block") ?? fieldOf(block, "fee_collector_block");
   const common = {
     fee: optional(fieldOf(block, "fee"), asNat) ?? optional(fieldOf(tx, "fee"), asNat),
     memo: optional(fieldOf(tx, "memo"), asBlob),
-    loggedAtNs: optional(fieldOf(block, "ts"), asNat),
-    createdAtNs: optional(fieldOf(tx, "ts"), asNat),
-    feeCollector: optional(fieldOf(block, "fee_col"), accountFromValue),
-    feeCollectorBlockIndex: optional(fieldOf(block, "fee_col_block"), asNat),
+    loggedAtNs: optional(logged, asNat),
+    createdAtNs: optional(times[0], asNat),
+    feeCollector: optional(collector, accountFromValue),
+    feeCollectorBlockIndex: optional(collectorBlock, asNat),
   };
   switch (operationOf(block)) {
     case "mint":

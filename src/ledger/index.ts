@@ -6,6 +6,7 @@
 export { formatAccount, parseAccount, type Account, type AccountInput } from "./account.js";
 export { formatAmount, parseAmount, type AmountFormat } from "./amount.js";
 export { parseLedgerBlock, type LedgerBlockEvent, type LedgerBlockBase } from "./blocks.js";
+export type { RecipientOptions } from "./recipient.js";
 export { TokenLedger } from "./token-ledger.js";
 export type {
   Allowance,

@@ -1,5 +1,6 @@
 import { unknownCaseOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
+import { ifServed } from "../core/service.js";
 import { ledgerService } from "./service.js";
 import type { TokenMetadata } from "./types.js";
 
@@ -8,7 +9,8 @@ export async function readMetadata(
   connection: Connection,
   options: ReadOptions,
 ): Promise<TokenMetadata> {
-  const listed = await connection.read(ledgerService("icrc1_metadata"), [], options);
+  const listed =
+    (await ifServed(connection.read(ledgerService("icrc1_metadata"), [], options))) ?? [];
   const entries = listed.filter(([, value]) => !unknownCaseOf(value));
   const byKey = new Map(entries);
   const text = (key: string): string | undefined => {

@@ -1,9 +1,22 @@
-import type { KitErrorCode, KitErrorDetails } from "../core/errors/codes.js";
+import type { KitErrorDetails } from "../core/errors/codes.js";
 import { KitError } from "../core/errors/kit-error.js";
+import type { LedgerErrors } from "../core/errors/ledger.js";
 import { excerpt } from "../core/text.js";
 import type { ApproveError, TransferFromError } from "../generated/ledger.js";
 
 export type WireLedgerError = ApproveError | TransferFromError;
+
+/** Real ledgers check funds, fees and allowances before they look for a duplicate. */
+export const REPEAT_WARNING =
+  "This may be a repeat of a request that took effect. Look for that in the ledger's blocks before you pay anew.";
+
+/** What is known of the refused request. */
+interface RefusedRequest {
+  /** Begins the message. By default the method and the canister. */
+  subject?: string;
+  mayBeRepeat?: boolean;
+  namesNoFee?: boolean;
+}
 
 /**
  * The error for a ledger's refusal, also where another canister passes it on. It is undefined for
@@ -12,38 +25,55 @@ export type WireLedgerError = ApproveError | TransferFromError;
 export function refusalError(
   error: WireLedgerError,
   context: { canisterId: string; method: string },
-  subject = `${context.method} on ${context.canisterId}`,
+  {
+    subject = `${context.method} on ${context.canisterId}`,
+    mayBeRepeat,
+    namesNoFee,
+  }: RefusedRequest = {},
 ): KitError | undefined {
-  const fail = <Code extends KitErrorCode>(
+  const fail = <Code extends keyof LedgerErrors>(
     code: Code,
     details: KitErrorDetails[Code],
     why: string,
+    remedy = "",
   ): KitError => {
-    const message = `${subject} was refused: ${why}`;
-    return new KitError(code, message, { details, ...context });
+    // To follow the usual remedy after a repeat could pay twice.
+    const message = `${subject} was refused: ${why} ${mayBeRepeat ? REPEAT_WARNING : remedy}`;
+    return new KitError(code, message.trimEnd(), {
+      details: mayBeRepeat ? { ...details, mayBeRepeat } : details,
+      ...context,
+    });
   };
   if ("InsufficientFunds" in error) {
     const { balance } = error.InsufficientFunds;
-    const why = `the balance of ${balance} does not cover the amount and the fee. Top it up.`;
-    return fail("INSUFFICIENT_FUNDS", { balance, required: undefined }, why);
+    const why = `the balance of ${balance} does not cover the amount and the fee.`;
+    return fail("INSUFFICIENT_FUNDS", { balance, required: undefined }, why, "Top it up.");
   }
   if ("InsufficientAllowance" in error) {
     const { allowance } = error.InsufficientAllowance;
-    const why = `the allowance of ${allowance} does not cover the amount and the fee. Approve both.`;
-    return fail("INSUFFICIENT_ALLOWANCE", { allowance }, why);
+    const why = `the allowance of ${allowance} does not cover the amount and the fee.`;
+    return fail("INSUFFICIENT_ALLOWANCE", { allowance }, why, "Approve both.");
   }
   if ("AllowanceChanged" in error) {
     const currentAllowance = error.AllowanceChanged.current_allowance;
-    const why = `the allowance is now ${currentAllowance}, not the expected one. Decide again.`;
-    return fail("ALLOWANCE_CHANGED", { currentAllowance }, why);
+    const why = `the allowance is now ${currentAllowance}, not the expected one.`;
+    return fail("ALLOWANCE_CHANGED", { currentAllowance }, why, "Decide again.");
   }
   if ("Expired" in error) {
-    const why = "the expiry has passed by the ledger's clock. Give a later one.";
-    return fail("APPROVAL_EXPIRED", { ledgerTimeNs: error.Expired.ledger_time }, why);
+    const why = "the expiry has passed by the ledger's clock.";
+    return fail(
+      "APPROVAL_EXPIRED",
+      { ledgerTimeNs: error.Expired.ledger_time },
+      why,
+      "Give a later one.",
+    );
   }
   if ("BadFee" in error) {
     const expectedFee = error.BadFee.expected_fee;
-    const why = `the ledger's fee is ${expectedFee}, not the one that was named.`;
+    // NatLabs' ledger takes no transfer without a fee.
+    const why = namesNoFee
+      ? `no fee was named, and this ledger needs \`fee: ${expectedFee}n\`.`
+      : `the ledger's fee is ${expectedFee}, not the one that was named.`;
     return fail("BAD_FEE", { expectedFee }, why);
   }
   if ("BadBurn" in error) {
@@ -52,16 +82,20 @@ export function refusalError(
     return fail("BAD_BURN", { minBurnAmount }, why);
   }
   if ("TooOld" in error) {
-    const why =
-      "its time is too old for the ledger to tell whether it ran before. If it is a repeat, look in the ledger's blocks before you send it anew.";
-    return fail("TRANSACTION_TOO_OLD", {}, why);
+    const why = "its time is too old for the ledger to tell whether it ran before.";
+    return fail("TRANSACTION_TOO_OLD", {}, why, "Send it with a new time.");
   }
   if ("CreatedInFuture" in error) {
-    const why = "its time is ahead of the ledger's clock. Leave `createdAt` out, or wait.";
-    return fail("TRANSACTION_IN_FUTURE", { ledgerTimeNs: error.CreatedInFuture.ledger_time }, why);
+    const why = "its time is ahead of the ledger's clock.";
+    return fail(
+      "TRANSACTION_IN_FUTURE",
+      { ledgerTimeNs: error.CreatedInFuture.ledger_time },
+      why,
+      "Try again later.",
+    );
   }
   if ("TemporarilyUnavailable" in error) {
-    return fail("LEDGER_UNAVAILABLE", {}, "the ledger is too busy. Try again later.");
+    return fail("LEDGER_UNAVAILABLE", {}, "the ledger is too busy.", "Try again later.");
   }
   if ("GenericError" in error) {
     const { error_code: errorCode, message: errorMessage } = error.GenericError;

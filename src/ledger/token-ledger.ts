@@ -1,5 +1,10 @@
 import { misfitOf } from "../core/candid/unknown.js";
-import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
+import {
+  Connection,
+  type CallOptions,
+  type ClientConfig,
+  type ReadOptions,
+} from "../core/connection.js";
 import { checkObject, toOpt } from "../core/input.js";
 import { toTimestampNs } from "../core/time.js";
 import {
@@ -8,10 +13,18 @@ import {
   toWireAccount,
   type Account,
   type AccountInput,
+  type WireAccount,
 } from "./account.js";
 import { AllowanceGoal, checkSpender } from "./allowance.js";
 import { toAmount } from "./amount.js";
 import { readMetadata } from "./metadata.js";
+import {
+  checkRecipient,
+  readMintingAccount,
+  refuseAnonymous,
+  wantsSafeRecipients,
+  type RecipientOptions,
+} from "./recipient.js";
 import { ledgerService } from "./service.js";
 import { transact } from "./transaction.js";
 import type {
@@ -34,7 +47,7 @@ import type {
  *
  * @example
  * ```ts
- * const ledger = TokenLedger.create({ agent, canisterId: "mxzaz-hqaaa-aaaar-qaada-cai" });
+ * const ledger = TokenLedger.create({ agent, canisterId: "mxzaz-hqaaa-aaaar-qaada-cai", safeRecipients: true });
  * const balance = formatAmount(await ledger.getBalance(), await ledger.getMetadata());
  * ```
  */
@@ -42,9 +55,11 @@ export class TokenLedger {
   /** The ledger's canister id. */
   readonly canisterId: string;
   readonly #connection: Connection;
+  readonly #safeRecipients: boolean;
 
-  private constructor(config: ClientConfig) {
+  private constructor(config: ClientConfig & RecipientOptions) {
     this.#connection = new Connection(config);
+    this.#safeRecipients = wantsSafeRecipients(config);
     this.canisterId = this.#connection.canisterId;
   }
 
@@ -53,10 +68,10 @@ export class TokenLedger {
    *
    * @example
    * ```ts
-   * const ledger = TokenLedger.create({ agent, canisterId });
+   * const ledger = TokenLedger.create({ agent, canisterId, safeRecipients: true });
    * ```
    */
-  static create(config: ClientConfig): TokenLedger {
+  static create(config: ClientConfig & RecipientOptions): TokenLedger {
     return new TokenLedger(config);
   }
 
@@ -105,11 +120,8 @@ export class TokenLedger {
    * const minter = await ledger.getMintingAccount();
    * ```
    */
-  async getMintingAccount(options: ReadOptions = {}): Promise<Account | undefined> {
-    const method = ledgerService("icrc1_minting_account");
-    const reply = await this.#connection.read(method, [], options);
-    if (misfitOf(reply)) throw this.#connection.unexpectedReply(method.name, "is not an account.");
-    return reply[0] && fromWireAccount(reply[0]);
+  getMintingAccount(options: ReadOptions = {}): Promise<Account | undefined> {
+    return readMintingAccount(this.#connection, options);
   }
 
   /**
@@ -159,7 +171,8 @@ export class TokenLedger {
       to: toWireAccount(parameters.to, "to"),
       from_subaccount: toOpt(toSubaccount(parameters.fromSubaccount, "fromSubaccount")),
     };
-    return transact(this.#connection, ledgerService("icrc1_transfer"), fields, parameters);
+    const check = this.#recipientCheck(fields.to, parameters);
+    return transact(this.#connection, ledgerService("icrc1_transfer"), fields, parameters, check);
   }
 
   /**
@@ -180,6 +193,9 @@ export class TokenLedger {
       expected_allowance: toOpt(expectedAllowance, (nat) => toAmount(nat, "expectedAllowance")),
       expires_at: toOpt(expiresAt, (time) => toTimestampNs(time, "expiresAt")),
     };
+    // An allowance of 0 revokes, which must stay possible.
+    if (this.#safeRecipients && toAmount(parameters.amount, "amount") > 0n)
+      refuseAnonymous(fromWireAccount(fields.spender), "spender");
     const connection = this.#connection.forCaller();
     checkSpender(fromWireAccount(fields.spender), await connection.caller());
     return transact(connection, ledgerService("icrc2_approve"), fields, parameters);
@@ -201,7 +217,14 @@ export class TokenLedger {
       to: toWireAccount(parameters.to, "to"),
       spender_subaccount: toOpt(toSubaccount(parameters.spenderSubaccount, "spenderSubaccount")),
     };
-    return transact(this.#connection, ledgerService("icrc2_transfer_from"), fields, parameters);
+    const check = this.#recipientCheck(fields.to, parameters);
+    return transact(
+      this.#connection,
+      ledgerService("icrc2_transfer_from"),
+      fields,
+      parameters,
+      check,
+    );
   }
 
   /**
@@ -230,6 +253,11 @@ export class TokenLedger {
   async ensureAllowance(parameters: EnsureAllowanceParameters): Promise<EnsuredAllowance> {
     const ledger = new TokenLedger(this.#connection.forCaller().configFor(this.canisterId));
     return new AllowanceGoal(ledger, ledger.#connection, parameters).ensure(parameters);
+  }
+
+  #recipientCheck(to: WireAccount, options: CallOptions): (() => Promise<void>) | undefined {
+    if (!this.#safeRecipients) return undefined;
+    return () => checkRecipient(this.#connection, fromWireAccount(to), "to", options);
   }
 
   async #accountOrCaller(parameters: GetBalanceParameters): Promise<AccountInput> {

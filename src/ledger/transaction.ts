@@ -1,53 +1,68 @@
-import { randomBytes } from "@noble/hashes/utils";
-import type { CallOptions, Connection } from "../core/connection.js";
+import type { Connection } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
-import { toBytes, toOpt } from "../core/input.js";
+import { toOpt } from "../core/input.js";
 import type { Method } from "../core/service.js";
 import { toTimestampNs } from "../core/time.js";
+import { openSigningRoute } from "../core/transport/route.js";
 import type { TransferRequest } from "../generated/ledger.js";
 import { toAmount } from "./amount.js";
+import { freshCreatedAt } from "./created-at.js";
+import { toMemo } from "./memo.js";
 import { refusalError, type WireLedgerError } from "./refusal.js";
 import type { LedgerReceipt, TransactionParameters } from "./types.js";
+
+export { freshCreatedAt };
 
 type CommonFields = Pick<TransferRequest, "amount" | "fee" | "memo" | "created_at_time">;
 type WireResult = { Ok: bigint } | { Err: WireLedgerError };
 
-/**
- * A `created_at_time` of its own for one operation. The clock counts milliseconds, so it is moved
- * back by a random half second at most: a ledger would take two equal payments made in the same
- * millisecond for one.
- */
-export async function freshCreatedAt(
-  connection: Connection,
-  options: CallOptions,
-): Promise<bigint> {
-  const jitterNs = randomBytes(4).reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n) >> 3n;
-  const nowNs = await connection.nowNs(options);
-  return nowNs > jitterNs ? nowNs - jitterNs : nowNs;
-}
+/** Marks parameters whose `createdAt` the SDK has only just chosen, so that they are no repeat. */
+export const FIRST_TRY = /* @__PURE__ */ Symbol();
+
+const MAX_NEW_TIMES = 5;
 
 /**
- * Sends one ledger update, and never repeats it: deduplication is optional in ICRC-1. What is sent
- * follows from the parameters alone, so that the caller's repeat is identical on the wire.
+ * Sends one ledger update, and never repeats one that may have run: deduplication is optional in
+ * ICRC-1. What is sent follows from the parameters alone, so that the caller's repeat is identical
+ * on the wire. `check` runs once they have passed, and before anything is sent.
  */
 export async function transact<Request extends CommonFields>(
   ledger: Connection,
   method: Method<[Request], WireResult>,
   fields: NoInfer<Omit<Request, keyof CommonFields>>,
   parameters: TransactionParameters,
+  check?: () => Promise<void>,
 ): Promise<LedgerReceipt> {
   const connection = ledger.forCaller();
-  const { createdAt, signal } = parameters;
+  const { signal } = parameters;
   const common = {
     amount: toAmount(parameters.amount, "amount"),
     fee: toOpt(parameters.fee, (fee) => toAmount(fee, "fee")),
-    memo: toOpt(parameters.memo, (memo) => toBytes(memo, "memo")),
+    memo: toMemo(parameters),
   };
-  const createdAtNs =
-    createdAt == null
-      ? await freshCreatedAt(connection, { signal })
-      : toTimestampNs(createdAt, "createdAt");
-  const request = { ...fields, ...common, created_at_time: [createdAtNs] } as Request;
+  const [givenNs] = toOpt(parameters.createdAt, (time) => toTimestampNs(time, "createdAt"));
+  const mayBeRepeat = givenNs !== undefined && !(FIRST_TRY in parameters);
+  await check?.();
+
+  for (let newTimes = 0; ; newTimes++) {
+    const createdAtNs = givenNs ?? (await freshCreatedAt(connection, { signal }));
+    const request = { ...fields, ...common, created_at_time: [createdAtNs] } as Request;
+    const receipt = await send(connection, method, request, { signal, mayBeRepeat });
+    if (!receipt.duplicate || givenNs !== undefined || newTimes === MAX_NEW_TIMES) return receipt;
+    // A new request runs at most once, so the block is an equal payment of another process that
+    // drew the same time, and ours is still to be made. Only a wallet might have sent ours twice.
+    if (openSigningRoute(connection.configFor(connection.canisterId)).isWallet) return receipt;
+  }
+}
+
+async function send<Request extends CommonFields>(
+  connection: Connection,
+  method: Method<[Request], WireResult>,
+  request: Request,
+  { signal, mayBeRepeat }: { signal: AbortSignal | undefined; mayBeRepeat: boolean },
+): Promise<LedgerReceipt> {
+  const createdAtNs = request.created_at_time[0] as bigint;
+  const sent = { mayBeRepeat, namesNoFee: request.fee.length === 0 };
   const context = { canisterId: connection.canisterId, method: method.name };
 
   const readResult = (reply: Uint8Array): LedgerReceipt | KitError => {
@@ -56,7 +71,7 @@ export async function transact<Request extends CommonFields>(
     if ("Err" in result && "Duplicate" in result.Err) {
       return { blockIndex: result.Err.Duplicate.duplicate_of, duplicate: true, createdAtNs };
     }
-    const refusal = "Err" in result ? refusalError(result.Err, context) : undefined;
+    const refusal = "Err" in result ? refusalError(result.Err, context, sent) : undefined;
     if (refusal) return refusal;
     throw connection.unexpectedReply(method.name, "is a result that the standard does not have.");
   };

@@ -45,10 +45,18 @@ export interface Allowance {
 export interface TransactionParameters extends CallOptions {
   /** In the token's smallest unit: see {@link parseAmount}. */
   amount: NatInput;
-  /** Fails with `BAD_FEE` unless the ledger charges exactly this. By default any fee is paid. */
+  /**
+   * Fails with `BAD_FEE` unless the ledger charges exactly this. By default any fee is paid, but
+   * NatLabs' ledger needs one named.
+   */
   fee?: NatInput | undefined;
-  /** Bytes for the block. Every ledger takes 32; some trap on more. */
+  /**
+   * Bytes for the block. Every ledger takes 32; some trap on more. **A string is read as hex**:
+   * `"123456"` is three bytes. For what a wallet calls a memo, use `memoText`.
+   */
   memo?: BytesInput | undefined;
+  /** A memo of text, sent as UTF-8 as wallets send it. In place of `memo`. */
+  memoText?: string | undefined;
   /**
    * Names the operation: a ledger that deduplicates runs equal parameters with equal `createdAt`
    * once. Choose and save it beforehand to be able to repeat the call after a crash. By default
@@ -93,7 +101,7 @@ export interface LedgerReceipt {
   blockIndex: bigint;
   /** True if an earlier, identical call made that block, and this one cost nothing. */
   duplicate: boolean;
-  /** The `created_at_time` that was sent. */
+  /** The `created_at_time` that was sent. One that the SDK chose is exact as a `Date` too. */
   createdAtNs: bigint;
 }
 

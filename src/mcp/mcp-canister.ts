@@ -2,8 +2,9 @@ import { Connection, type ClientConfig, type ReadOptions } from "../core/connect
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { checkObject, toCount, toNat, toPrincipal, type PrincipalInput } from "../core/input.js";
 import { NS_PER_MS } from "../core/time.js";
-import { toWireAccount } from "../ledger/account.js";
+import { fromWireAccount, toWireAccount } from "../ledger/account.js";
 import { toAmount } from "../ledger/amount.js";
+import { checkRecipient, wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
 import { TokenLedger } from "../ledger/token-ledger.js";
 import type { EnsuredAllowance } from "../ledger/types.js";
 import { createApiKey, readApiKeys, revokeApiKey } from "./api-key.js";
@@ -33,7 +34,7 @@ const WEEK_MS = 604_800_000;
  *
  * @example
  * ```ts
- * const mcp = McpCanister.create({ agent, canisterId });
+ * const mcp = McpCanister.create({ agent, canisterId, safeRecipients: true });
  * const { apiKey } = await mcp.createApiKey({ name: "research bot" });
  * const { url, headers } = mcp.getEndpoint({ apiKey });
  * ```
@@ -43,9 +44,11 @@ export class McpCanister {
   readonly canisterId: string;
   readonly #connection: Connection;
   readonly #seenKeyIds = new Set<string | undefined>();
+  readonly #safeRecipients: boolean;
 
-  private constructor(config: ClientConfig) {
+  private constructor(config: ClientConfig & RecipientOptions) {
     this.#connection = new Connection(config);
+    this.#safeRecipients = wantsSafeRecipients(config);
     this.canisterId = this.#connection.canisterId;
   }
 
@@ -54,10 +57,10 @@ export class McpCanister {
    *
    * @example
    * ```ts
-   * const mcp = McpCanister.create({ agent, canisterId });
+   * const mcp = McpCanister.create({ agent, canisterId, safeRecipients: true });
    * ```
    */
-  static create(config: ClientConfig): McpCanister {
+  static create(config: ClientConfig & RecipientOptions): McpCanister {
     return new McpCanister(config);
   }
 
@@ -206,13 +209,13 @@ export class McpCanister {
     const token = toPrincipal(parameters.token, "token");
     const amount = toAmount(parameters.amount, "amount");
     const to = toWireAccount(parameters.to, "to");
+    const connection = this.#connection.forCaller();
+    if (this.#safeRecipients) {
+      const ledger = new Connection(connection.configFor(token));
+      await checkRecipient(ledger, fromWireAccount(to), "to", parameters);
+    }
     const method = mcpService("withdraw");
-    const blockIndex = await updateAsOwner(
-      this.#connection,
-      method,
-      [token, amount, to],
-      parameters,
-    );
+    const blockIndex = await updateAsOwner(connection, method, [token, amount, to], parameters);
     return { blockIndex };
   }
 

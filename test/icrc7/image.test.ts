@@ -59,3 +59,22 @@ it("never gives what could leave an attribute or a CSS url()", () => {
     { numRuns: 1000 },
   );
 });
+
+it.each([
+  ["png", "89504e470d0a1a0a0000000d49484452"],
+  ["jpeg", "ffd8ffe000104a464946"],
+  ["gif", "47494638376101000100"],
+  ["gif", "47494638396101000100"],
+  ["webp", "524946460a0d000057454250565038"],
+])("makes a data URL of a %s blob", (type, hex) => {
+  // Too long to pass as the arguments of one call.
+  const bytes = Buffer.concat([Buffer.from(hex, "hex"), Buffer.alloc(200_000, 0xfe)]);
+  const url = `data:image/${type};base64,${bytes.toString("base64")}`;
+  expect(safeImageSource({ Blob: bytes })).toBe(url);
+  expect(safeImageSource(bytes)).toBe(url);
+});
+
+it.each(["<svg onload='alert(1)'/>", "<html>GIF89a", "RIFF0000WAVE", "https://example.com/", ""])(
+  "gives nothing for the bytes of %j",
+  (text) => expect(safeImageSource({ Blob: Buffer.from(text) })).toBeUndefined(),
+);

@@ -172,3 +172,30 @@ it("rebuilds the balances of SimulatedLedger from its verified, archived log", a
   expect(balances).toEqual({ [principalOf(1)]: 890_000n, [formatAccount(friend)]: 70_000n });
   expect(simulated.balanceOf({ account: principalOf(1) })).toBe(890_000n);
 });
+
+describe("times and fees that other ledgers log", () => {
+  const account = { Array: [{ Blob: Principal.fromText(principalOf(1)).toUint8Array() }] };
+  const blockOf = (btype, tx, ...top) => ({
+    Map: [
+      ["btype", { Text: btype }],
+      ["tx", { Map: [...tx, ["amt", { Nat: 9n }], ["from", account], ["to", account]] }],
+      ...top,
+    ],
+  });
+  const ts = (time) => ["ts", { Nat: time }];
+  const op = ["op", { Text: "xfer" }];
+
+  it.each([
+    ["icrc2-mo of 2024", blockOf("2xfer", [ts(1n), ts(2n), op]), 1n, 2n],
+    ["the same, where the caller gave none", blockOf("2xfer", [ts(2n), op]), undefined, 2n],
+    ["the standard's layout", blockOf("2xfer", [ts(1n), op], ts(2n)), 1n, 2n],
+    ["a transfer with no time of the ledger", blockOf("1xfer", [ts(1n), op]), 1n, undefined],
+  ])("reads the times of %s", (_, block, createdAtNs, loggedAtNs) => {
+    expect(parseLedgerBlock(block)).toMatchObject({ kind: "transfer", createdAtNs, loggedAtNs });
+  });
+
+  it.each(["mint", "burn"])("reads the fee of a %s", (kind) => {
+    const block = blockOf(`1${kind}`, [], ["fee", { Nat: 2n }]);
+    expect(parseLedgerBlock(block)).toMatchObject({ kind, amount: 9n, fee: 2n });
+  });
+});

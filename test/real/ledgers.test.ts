@@ -41,6 +41,7 @@ const differences: Difference[] = [
         },
         minter: undefined,
       },
+      "safe recipients": { minter: ["ok", false] },
       "minting and burning": {
         mint: ["INSUFFICIENT_FUNDS", 0],
         burn: ["ok", 6],
@@ -64,16 +65,14 @@ const differences: Difference[] = [
     gives: { "odd approvals": { huge: 399_999_990_000n } },
   },
   {
-    why: "They look at the funds before they look for a duplicate, and the SDK reports a plain refusal of what was paid.",
+    why: "They look at the funds before they look for a duplicate.",
     on: [MOTOKO_LEDGER, NATLABS_LEDGER],
-    sdkFault: true,
-    gives: { repeats: { repeatOfWholeBalance: "INSUFFICIENT_FUNDS" } },
+    gives: { repeats: { repeatOfWholeBalance: "INSUFFICIENT_FUNDS, may be a repeat" } },
   },
   {
-    why: "It looks at the expected allowance before it looks for a duplicate, and the SDK reports a plain refusal of what was approved.",
+    why: "It looks at the expected allowance before it looks for a duplicate.",
     on: [MOTOKO_LEDGER],
-    sdkFault: true,
-    gives: { allowances: { repeatIsDuplicate: "ALLOWANCE_CHANGED" } },
+    gives: { allowances: { repeated: "ALLOWANCE_CHANGED, may be a repeat" } },
   },
   {
     why: "It takes a fee above its own, and charges all of it.",
@@ -89,12 +88,6 @@ const differences: Difference[] = [
     why: "It charges for ICRC-2 calls without logging the fee.",
     on: [MOTOKO_LEDGER],
     gives: { "parsing blocks": { fees: [1, undefined, undefined] } },
-  },
-  {
-    why: "Its blocks say `fee_collector` and `fee_collector_block`, which the SDK does not read.",
-    on: [MOTOKO_LEDGER],
-    sdkFault: true,
-    gives: { "a fee collector": { named: undefined } },
   },
   {
     why: "It has a higher limit for memos, and no least burn.",
@@ -118,10 +111,13 @@ const differences: Difference[] = [
     },
   },
   {
-    why: "It refuses a transfer that names no fee, and the SDK says that a wrong one was named.",
+    why: "It refuses a transfer that names no fee.",
     on: [NATLABS_LEDGER],
-    sdkFault: true,
-    gives: { transfers: { withNoFeeNamed: "BAD_FEE" } },
+    gives: {
+      transfers: {
+        withNoFeeNamed: ["BAD_FEE", "no fee was named, and this ledger needs `fee: 10000n`."],
+      },
+    },
   },
 ];
 

@@ -3,14 +3,14 @@ import { CASES } from "./tables/nft-cases.js";
 import { TARGETS } from "./tables/nft-targets.js";
 import { runTable, type Difference } from "./tables/table.js";
 
-const NOT_SERVED = "STANDARD_NOT_SUPPORTED";
-const TRAPPED = "CANISTER_TRAPPED";
+const DRAFT = "NFT_DRAFT_LEDGER";
 
 const TRANSFERRING = ["transfers", "a repeated transfer", "seven transfers at once"];
 const APPROVING = [
   "token approvals",
   "approvals that should have ended",
   "collection approvals",
+  "another holder's collection approval",
   "parsing blocks",
 ];
 const allEndIn = (code: string, cases: string[]) =>
@@ -21,8 +21,8 @@ const differences: Difference[] = [
     why: "The updates of this draft differ from the standard's, so the SDK sends none.",
     on: [ORIGYN_DRAFT],
     gives: {
-      ...allEndIn("NFT_DRAFT_LEDGER", [...TRANSFERRING, ...APPROVING]),
-      "lists and batches past a limit of 2": { transfers: "NFT_DRAFT_LEDGER" },
+      ...allEndIn(DRAFT, [...TRANSFERRING, ...APPROVING]),
+      "lists and batches past a limit of 2": { transfers: DRAFT },
     },
   },
   {
@@ -37,25 +37,17 @@ const differences: Difference[] = [
     gives: { reads: { tokenNames: ["unnamed", undefined] } },
   },
   {
-    why: "The methods of this draft have other types. The SDK does not recognise it, so reads trap, and transfers are sent and end as unknown.",
+    why: "The methods of this draft have other types, so the SDK reads only its getters, and sends no update.",
     on: [DRAFT_2023],
-    sdkFault: true,
     gives: {
-      reads: {
-        metadata: "CANDID_TYPE_MISMATCH",
-        owners: TRAPPED,
-        missingOwner: TRAPPED,
-        balances: TRAPPED,
-        tokenNames: NOT_SERVED,
-      },
-      "lists and batches past a limit of 2": {
-        all: NOT_SERVED,
-        ofAliceInLargePages: TRAPPED,
-        owners: TRAPPED,
-        transfers: "unknown unknown unknown",
-      },
-      ...allEndIn(TRAPPED, TRANSFERRING),
-      ...allEndIn(NOT_SERVED, APPROVING),
+      reads: allEndIn(DRAFT, ["owners", "missingOwner", "balances", "tokenNames"]),
+      "lists and batches past a limit of 2": allEndIn(DRAFT, [
+        "all",
+        "ofAliceInLargePages",
+        "owners",
+        "transfers",
+      ]),
+      ...allEndIn(DRAFT, [...TRANSFERRING, ...APPROVING]),
     },
   },
   {
@@ -71,7 +63,7 @@ const differences: Difference[] = [
   {
     why: "It checks the holder before it looks for a duplicate.",
     on: [MOTOKO_NFT],
-    gives: { "a repeated transfer": { whileAway: "unauthorized" } },
+    gives: { "a repeated transfer": { whileAway: "unauthorized, may be a repeat" } },
   },
   {
     why: "It answers a token approval with the token's id, not a block's.",
@@ -94,9 +86,15 @@ const differences: Difference[] = [
     gives: { "approvals that should have ended": { expiredIsApproved: true } },
   },
   {
-    why: "It files a collection approval under the spender alone, who can then take any holder's token.",
+    why: "It files a collection approval under the spender alone, who can then take any holder's token until anyone revokes it.",
     on: [MOTOKO_NFT],
-    gives: { "collection approvals": { forAnotherHolder: [true, "ok"] } },
+    gives: {
+      "collection approvals": { forAnotherHolder: [true, "ok"] },
+      "another holder's collection approval": {
+        afterBobRevokesOne: ["carol"],
+        afterBobRevokesAll: [],
+      },
+    },
   },
   {
     why: "It answers with the block's index plus one.",
@@ -108,7 +106,7 @@ const differences: Difference[] = [
     on: [CORE_NFT],
     gives: {
       transfers: { ofAnother: "invalidRecipient", fromWrongSubaccount: "ok" },
-      "a repeated transfer": { whileAway: "invalidRecipient" },
+      "a repeated transfer": { whileAway: "invalidRecipient, may be a repeat" },
     },
   },
   {

@@ -17,17 +17,20 @@ export type NftRefusalReason =
 export interface NftErrors {
   /**
    * The collection refused a transfer, approval or revocation, and this try took no effect. Act on
-   * `reason`. On a retry it does not prove that the first try failed: read the token's owner.
+   * `reason`. `mayBeRepeat` says that you gave `createdAt`, so an earlier try may have taken effect:
+   * read the token's owner or approvals first.
    */
   NFT_REFUSED: {
     reason: NftRefusalReason;
     errorCode?: bigint;
     errorMessage?: string;
     ledgerTimeNs?: bigint;
+    mayBeRepeat?: boolean;
   };
   /**
-   * The collection follows a draft of ICRC-7 whose updates differ from the standard's, and nothing
-   * was sent. Reads work; write through the collection's own interface.
+   * The collection follows a draft of ICRC-7 whose methods differ from the standard's, and no
+   * update was sent. The 2024 draft can be read; of the 2023 draft, only the metadata and the supply.
+   * Use the collection's own interface.
    */
   NFT_DRAFT_LEDGER: Record<string, never>;
 }

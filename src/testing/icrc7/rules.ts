@@ -149,8 +149,10 @@ export function revoke(
   if (!exists && !state.isMotoko) return refuse({ ApprovalDoesNotExist: null });
   const throttled = state.checkThrottle();
   if (throttled) return throttled;
-  if (spender) approvals.delete(accountKey(spender));
-  else approvals.clear();
+  for (const revoked of tid === undefined ? state.collectionApprovalsOver(from) : [approvals]) {
+    if (spender) revoked.delete(accountKey(spender));
+    else revoked.clear();
+  }
   return { Ok: state.record(tid === undefined ? "37revoke_coll" : "37revoke", entry) };
 }
 

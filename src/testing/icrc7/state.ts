@@ -114,6 +114,13 @@ export class CollectionState {
     return approvals;
   }
 
+  /** icrc37-mo files a collection approval under its spender alone, so every holder's counts. */
+  collectionApprovalsOver(owner: Account): Map<string, LooseApproval>[] {
+    return this.isMotoko
+      ? [...this.#collectionApprovals.values()]
+      : [this.collectionApprovals(owner)];
+  }
+
   isApprovedByAnyone(spender: Account): boolean {
     return [...this.#collectionApprovals.values()].some((given) => given.has(accountKey(spender)));
   }
@@ -123,11 +130,7 @@ export class CollectionState {
   }
 
   maySpend(spender: Account, token: Token): boolean {
-    // icrc37-mo files a collection approval under its spender alone, so any holder's will do.
-    const given = this.isMotoko
-      ? this.#collectionApprovals.values()
-      : [this.collectionApprovals(token.owner)];
-    return [token.approvals, ...given].some((approvals) =>
+    return [token.approvals, ...this.collectionApprovalsOver(token.owner)].some((approvals) =>
       this.isActive(approvals.get(accountKey(spender))),
     );
   }

@@ -45,7 +45,7 @@ export interface SimulatedLedgerConfig {
  * ```ts
  * const simulated = SimulatedLedger.create({ replica });
  * simulated.mint({ to: identity.getPrincipal(), amount: 1_000_000_000n });
- * const ledger = TokenLedger.create({ agent, canisterId: simulated.canisterId });
+ * const ledger = TokenLedger.create({ agent, canisterId: simulated.canisterId, safeRecipients: true });
  * ```
  */
 export class SimulatedLedger {

@@ -34,7 +34,7 @@ export interface SimulatedMcpCanisterConfig {
  * @example
  * ```ts
  * const server = SimulatedMcpCanister.create({ replica, owner: identity.getPrincipal() });
- * const mcp = McpCanister.create({ agent, canisterId: server.canisterId });
+ * const mcp = McpCanister.create({ agent, canisterId: server.canisterId, safeRecipients: true });
  * ```
  */
 export class SimulatedMcpCanister {

@@ -1,14 +1,18 @@
-import { collect } from "ic-governance-kit";
+import { collect, dateFromNs } from "ic-governance-kit";
 import {
   parseLedgerBlock,
+  TokenLedger,
+  type AccountInput,
   type ApproveParameters,
+  type LedgerReceipt,
   type TransferParameters,
 } from "ic-governance-kit/ledger";
+import { kitErrorOf } from "../../support/errors.js";
 import type { Plain } from "../candid/plain.js";
 import { BALANCE, FUNDS } from "../rigs/ledgers.js";
 import { who, type Person } from "../rigs/people.js";
 import type { Setup, Token } from "./ledger-targets.js";
-import { outcomeOf, verdictOf, type Case } from "./table.js";
+import { verdictOf, type Case } from "./table.js";
 
 const SECOND_NS = 1_000_000_000n;
 const DAY_SECONDS = 86_400;
@@ -39,6 +43,17 @@ function actionsOf({ network, fee, clientOf, balanceOf }: Token) {
       }),
     allowance: () => clientOf("alice").getAllowance({ spender: who.bob }),
   };
+}
+
+/** What a repeat gave. A refusal must warn, and must not advise what would pay twice. */
+async function repeatOf(repeat: Promise<LedgerReceipt>, first: LedgerReceipt) {
+  const second = await repeat.catch(() => undefined);
+  if (second)
+    return { duplicate: second.duplicate, sameBlock: second.blockIndex === first.blockIndex };
+  const { code, details, message }: Plain = await kitErrorOf(repeat);
+  const warns =
+    /may be a repeat/.test(message) && !/Top it up|Approve both|Decide again/.test(message);
+  return details.mayBeRepeat && warns ? `${code}, may be a repeat` : code;
 }
 
 /** Unverified, since whether a log verifies is for the table of block logs. */
@@ -77,7 +92,10 @@ export const CASES: Record<string, Case<Token, Setup>> = {
         receipt: { blockIndex, duplicate },
         spent: [spentBy("alice"), spentBy("bob"), spentBy("carol")],
         leftInSubaccount: inFees(await token.clientOf("bob").getBalance({ account: savings })),
-        withNoFeeNamed: await verdictOf(transfer({ fee: undefined })),
+        withNoFeeNamed: await transfer({ fee: undefined }).then(
+          () => "ok",
+          ({ code, message }) => [code, message.split("refused: ")[1]],
+        ),
       };
     },
     expected: {
@@ -93,10 +111,10 @@ export const CASES: Record<string, Case<Token, Setup>> = {
       const { transfer, spentBy } = actionsOf(token);
       async function sendTwice(amount: bigint, caller: Person) {
         const first = await transfer({ amount }, caller);
-        return outcomeOf(transfer({ amount, createdAt: first.createdAtNs }, caller), (second) => ({
-          duplicate: second.duplicate,
-          sameBlock: second.blockIndex === first.blockIndex,
-        }));
+        return repeatOf(
+          transfer({ amount, createdAt: dateFromNs(first.createdAtNs) }, caller),
+          first,
+        );
       }
       const repeat = await sendTwice(5n * token.fee, "alice");
       const spentOnRepeat = spentBy("alice");
@@ -113,6 +131,27 @@ export const CASES: Record<string, Case<Token, Setup>> = {
       spentOnRepeat: 6,
       spentWithNewStamp: 12,
       repeatOfWholeBalance: { duplicate: true, sameBlock: true },
+    },
+  },
+
+  "safe recipients": {
+    async run({ network, fee, clientOf, ...token }) {
+      const { canisterId } = clientOf("alice");
+      const safe = TokenLedger.create({
+        ...network.configOf("alice", canisterId),
+        safeRecipients: true,
+      });
+      const send = (to: AccountInput) => verdictOf(safe.transfer({ to, amount: 5n * fee, fee }));
+      return {
+        lost: [await send(who.anonymous), await send(canisterId)],
+        minter: [await send(who.admin), token.balanceOf({ owner: who.alice }) === BALANCE],
+        others: [await send({ owner: who.admin, subaccount: SUBACCOUNT }), await send(who.bob)],
+      };
+    },
+    expected: {
+      lost: ["INVALID_ARGUMENT", "INVALID_ARGUMENT"],
+      minter: ["INVALID_ARGUMENT", true],
+      others: ["ok", "ok"],
     },
   },
 
@@ -163,20 +202,24 @@ export const CASES: Record<string, Case<Token, Setup>> = {
     async run(token) {
       const { approve, spend, allowance, spentBy, inFees, inSeconds } = actionsOf(token);
       const expiresAt = inSeconds(3600);
-      const { createdAtNs } = await approve({ expiresAt, expectedAllowance: 0 });
-      const repeat = approve({ expiresAt, expectedAllowance: 0, createdAt: createdAtNs });
-      const repeatIsDuplicate = await outcomeOf(repeat, ({ duplicate }) => duplicate);
+      const first = await approve({ expiresAt, expectedAllowance: 0 });
+      const repeat = approve({
+        expiresAt,
+        expectedAllowance: 0,
+        createdAt: dateFromNs(first.createdAtNs),
+      });
+      const repeated = await repeatOf(repeat, first);
       await spend(3n);
       const left = await allowance();
       return {
-        repeatIsDuplicate,
+        repeated,
         afterSpending: [inFees(left.amount), left.expiresAtNs === expiresAt, spentBy("alice")],
         noRoomForFee: await verdictOf(spend(6n)),
         allThatIsLeft: [await verdictOf(spend(5n)), inFees((await allowance()).amount)],
       };
     },
     expected: {
-      repeatIsDuplicate: true,
+      repeated: { duplicate: true, sameBlock: true },
       afterSpending: [6, true, 5],
       noRoomForFee: "INSUFFICIENT_ALLOWANCE",
       allThatIsLeft: ["ok", 0],

@@ -17,7 +17,10 @@ function nameOf(account: { owner: string; subaccount?: Uint8Array } | undefined)
 
 function wordFor(result: NftUpdateResult): string {
   if (result.kind === "ok") return result.value.duplicate ? "duplicate" : "ok";
-  return isKitError(result.error, "NFT_REFUSED") ? result.error.details.reason : result.kind;
+  if (!isKitError(result.error, "NFT_REFUSED")) return result.kind;
+  const { details, message } = result.error;
+  const warns = details.mayBeRepeat && message.includes("may be a repeat");
+  return warns ? `${details.reason}, may be a repeat` : details.reason;
 }
 
 /** Tokens are named by their position in `ids`. */
@@ -184,8 +187,8 @@ export const CASES: Record<string, Case<Gallery, Setup>> = {
       refusals: ["nonExistingTokenId", "invalidRecipient"],
       ofAnother: "unauthorized",
       fromWrongSubaccount: "unauthorized",
-      twoDaysOld: "tooOld",
-      anHourAhead: "createdInFuture",
+      twoDaysOld: "tooOld, may be a repeat",
+      anHourAhead: "createdInFuture, may be a repeat",
     },
   },
 
@@ -303,6 +306,32 @@ export const CASES: Record<string, Case<Gallery, Setup>> = {
       forAnotherHolder: [false, "unauthorized"],
       taken: "ok",
       listedAfterwards: ["carol"],
+    },
+  },
+
+  "another holder's collection approval": {
+    async run(gallery) {
+      const { alice, take, wordsFor, collectionSpenders } = actionsOf(gallery);
+      const bob = gallery.clientOf("bob");
+      const approvals = [who.carol, who.stranger].map((spender) => ({ spender }));
+      await wordsFor(alice.approveCollection({ approvals }));
+      const listedForBob = await collect(bob.collectionApprovals({ owner: who.bob }));
+      const leftAfter = async (spender: string) => {
+        await wordsFor(bob.revokeCollectionApprovals({ revocations: [{ spender }] }));
+        return collectionSpenders();
+      };
+      return {
+        listedForBob,
+        afterBobRevokesOne: await leftAfter(who.stranger),
+        afterBobRevokesAll: await leftAfter("all"),
+        takenFromBobThen: await take("carol", 7, "bob"),
+      };
+    },
+    expected: {
+      listedForBob: [],
+      afterBobRevokesOne: ["carol", "stranger"],
+      afterBobRevokesAll: ["carol", "stranger"],
+      takenFromBobThen: "unauthorized",
     },
   },
 
