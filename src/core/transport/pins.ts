@@ -96,7 +96,7 @@ export class Pin {
 }
 
 /** The SDK's hooks in one HttpAgent. They leave alone every request that is not ours. */
-export class Pins {
+class Pins {
   readonly #agent: WireAgent;
   readonly #byArg = new WeakMap<Uint8Array, Pin>();
   readonly #byPaths = new WeakMap<Paths["paths"], (body: Unsigned["body"]) => Promise<void>>();
@@ -140,4 +140,12 @@ export class Pins {
       return question;
     };
   }
+}
+
+const hooked = /* @__PURE__ */ new WeakMap<WireAgent, Pins>();
+
+/** Gives nothing for an agent without transforms, such as a wallet's. */
+export function pinsOf(agent: WireAgent): Pins | undefined {
+  if (agent.addTransform && !hooked.has(agent)) hooked.set(agent, new Pins(agent));
+  return hooked.get(agent);
 }

@@ -10,12 +10,10 @@ import { toWireAgent, type Agent, type WireAgent } from "./agent.js";
 import { isAgentError, toKitError } from "./agent-errors.js";
 import { Limiter } from "./limiter.js";
 import { toSettings, type TransportOptions, type TransportSettings } from "./options.js";
-import type { Pins } from "./pins.js";
 
 /** What all clients of one agent share. It lives and dies with that agent. */
 export interface AgentState {
   limiter: Limiter;
-  pins?: Pins;
   delegation: DelegationMemo;
   firstQueries: Map<string, { startedAtMs: number; queue: Limiter }>;
   /** Settles when a wallet has answered the last request that it was given. */

@@ -2,7 +2,7 @@ import { isKitError, KitError } from "../errors/kit-error.js";
 import { sleep, untilAborted } from "../wait.js";
 import { loginExpiredForMs, requestIdIn, signingDeclined, toKitError } from "./agent-errors.js";
 import { clockOffsetMs, resyncClock } from "./clock.js";
-import { Pins, type Pin } from "./pins.js";
+import { pinsOf, type Pin } from "./pins.js";
 import { rejectionError, toRejection } from "./rejection.js";
 import { statusIn, type RequestStatus } from "./request-status.js";
 import { backoffMs, isTransient } from "./retry.js";
@@ -60,8 +60,7 @@ export class Submission {
     this.#request = request;
     this.#sender = sender;
     this.#signal = signal;
-    const { agent, shared } = route;
-    const pins = agent.addTransform && (shared.pins ??= new Pins(agent));
+    const pins = pinsOf(route.agent);
     const pin = (this.#pin = pins?.create(
       request.arg,
       checkSigner(route, sender),
