@@ -114,6 +114,10 @@ export class Connection {
     return (await callerRoute(this.#route)) === this.#reader;
   }
 
+  get signsByWallet(): boolean {
+    return this.#route.isWallet;
+  }
+
   /** Whether even a query may be run as an update. */
   get readsByWallet(): boolean {
     return this.#reader.isWallet;

@@ -3,15 +3,12 @@ import { isKitError, KitError } from "../core/errors/kit-error.js";
 import { toOpt } from "../core/input.js";
 import type { Method } from "../core/service.js";
 import { toTimestampNs } from "../core/time.js";
-import { openSigningRoute } from "../core/transport/route.js";
 import type { TransferRequest } from "../generated/ledger.js";
 import { toAmount } from "./amount.js";
 import { freshCreatedAt } from "./created-at.js";
 import { toMemo } from "./memo.js";
 import { refusalError, type WireLedgerError } from "./refusal.js";
 import type { LedgerReceipt, TransactionParameters } from "./types.js";
-
-export { freshCreatedAt };
 
 type CommonFields = Pick<TransferRequest, "amount" | "fee" | "memo" | "created_at_time">;
 type WireResult = { Ok: bigint } | { Err: WireLedgerError };
@@ -51,7 +48,7 @@ export async function transact<Request extends CommonFields>(
     if (!receipt.duplicate || givenNs !== undefined || newTimes === MAX_NEW_TIMES) return receipt;
     // A new request runs at most once, so the block is an equal payment of another process that
     // drew the same time, and ours is still to be made. Only a wallet might have sent ours twice.
-    if (openSigningRoute(connection.configFor(connection.canisterId)).isWallet) return receipt;
+    if (connection.signsByWallet) return receipt;
   }
 }
 

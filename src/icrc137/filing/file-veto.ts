@@ -4,7 +4,7 @@ import type { VetoProgress } from "../../core/errors/veto.js";
 import type { NatInput } from "../../core/input.js";
 import { Journal } from "../../core/journal.js";
 import { NS_PER_SECOND } from "../../core/time.js";
-import { freshCreatedAt } from "../../ledger/transaction.js";
+import { freshCreatedAt } from "../../ledger/created-at.js";
 import { readSubject, type VetoSubject } from "../motion/subject.js";
 import { isOnFile, isVetoUnknown } from "../motion/verify.js";
 import { freshMemo } from "../stamp.js";
