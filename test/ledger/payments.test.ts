@@ -33,7 +33,7 @@ describe("the time of a payment", () => {
   });
 
   it("is new for each of many payments in one millisecond", async () => {
-    const { freshCreatedAt } = await import("../../src/ledger/transaction.js");
+    const { freshCreatedAt } = await import("../../src/ledger/created-at.js");
     const stopped = { canisterId: "aaaaa-aa", nowNs: async () => replica.timeNs };
     const times = await Promise.all(
       Array.from({ length: 1000 }, () => freshCreatedAt(stopped, {})),
