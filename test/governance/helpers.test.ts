@@ -218,9 +218,15 @@ describe("votingRecord", () => {
     ];
     const kinds = (neuron) =>
       votingRecord({ neuron: { ...neuron, id: 7n }, proposals }).map((e) => e.reason ?? e.kind);
-    const told = ["yes", "didNotVote", "unknownVote"];
-    expect(kinds(voted(kept))).toEqual([...told, "beyondKeptBallots", "no"]);
-    expect(kinds(neuronWith({ kind: "redacted" }))).toEqual([...told, "redacted", "didNotVote"]);
+    const redacted = neuronWith({ kind: "redacted" });
+    const beyond = "beyondKeptBallots";
+    // It has voted on 20 since, and so perhaps on 2 before the 100 that it keeps.
+    expect(kinds(voted(kept))).toEqual(["yes", beyond, "unknownVote", beyond, "no"]);
+    expect(kinds(redacted)).toEqual(["yes", "redacted", "unknownVote", "redacted", "redacted"]);
+    proposals[4] = holding(20, "no");
+    expect(kinds(voted(kept))[1]).toBe("didNotVote");
+    proposals[1].rewardStatus = "readyToSettle";
+    expect(kinds(redacted)[1]).toBe("didNotVote");
   });
 
   test("never says that a neuron which voted did not", () => {

@@ -64,16 +64,26 @@ export function votingRecord(parameters: VotingRecordParameters): VotingRecordEn
     if (closedAt && !(completeAfter && completeAfter < closedAt)) completeAfter = closedAt;
   }
 
+  const ballotOn = (whole: NnsProposal | undefined): NnsProposal["ballots"][0] | undefined =>
+    whole?.ballots?.find(({ neuronId }) => neuronId === parameters.neuron.id);
+  const overlapsKept = proposals.some(
+    ({ proposalId, whole }) =>
+      votes.has(proposalId) && ballotOn(whole)?.vote === votes.get(proposalId),
+  );
+
   return proposals.map(({ proposalId, whole }): VotingRecordEntry => {
-    const ballot = whole?.ballots?.find(({ neuronId }) => neuronId === parameters.neuron.id);
-    // The neuron was read later, so it may hold a vote that the proposal still lacks.
-    const vote = votes.get(proposalId) ?? ballot?.vote;
+    const ballot = ballotOn(whole);
+    // A ballot that was not cast when the proposal was read may have been since.
+    const isFinal = ballot?.vote !== "notCast" || whole?.rewardStatus === "readyToSettle";
+    const vote = votes.get(proposalId) ?? (isFinal ? ballot?.vote : undefined);
     if (vote === "yes" || vote === "no") return { kind: vote, proposalId };
     if (vote === "notCast" && !votes.has(proposalId)) return { kind: "didNotVote", proposalId };
     if (vote) return { kind: "cannotTell", proposalId, reason: "unknownVote" };
     if (recent.kind === "redacted") return { kind: "cannotTell", proposalId, reason: "redacted" };
     const isCovered = whole && completeAfter && whole.createdAt >= completeAfter;
-    return ballots.length < KEPT_BALLOTS || isCovered
+    // If a kept ballot was already there when the proposals were read, so is any cast later.
+    const isOpenBallot = ballot !== undefined && overlapsKept;
+    return ballots.length < KEPT_BALLOTS || isCovered || isOpenBallot
       ? { kind: "didNotVote", proposalId }
       : { kind: "cannotTell", proposalId, reason: "beyondKeptBallots" };
   });
