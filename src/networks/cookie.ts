@@ -1,3 +1,4 @@
+import { equalBytes } from "../core/bytes.js";
 import { toText } from "../core/input.js";
 import { checkedIn, configInvalid } from "./config.js";
 import { toRootKeyPolicy } from "./root-key.js";
@@ -12,6 +13,13 @@ export const COOKIE_NETWORK = "ic_env";
 export interface CanisterCookie {
   rootKey: RootKeyPolicy;
   values: ReadonlyMap<string, string>;
+}
+
+/** The cookie names no network, so its root key has to show where it comes from. */
+export function isCookieOf(rootKey: RootKeyPolicy, { rootKey: own }: CanisterCookie): boolean {
+  return own.kind === "pinned" && rootKey.kind === "pinned"
+    ? equalBytes(own.key, rootKey.key)
+    : (own.kind === "mainnet") === (rootKey.kind === "mainnet");
 }
 
 function splitPair(pair: string): [string, string] {

@@ -1,11 +1,10 @@
 // The places where a canister's id may be, in order.
-import { equalBytes } from "../core/bytes.js";
 import { describeValue, toPrincipal, type PrincipalInput } from "../core/input.js";
-import { checkedIn } from "./config.js";
-import { COOKIE_NETWORK, COOKIE_SOURCE, type CanisterCookie } from "./cookie.js";
+import { checkedIn, configInvalid } from "./config.js";
+import { COOKIE_NETWORK, COOKIE_SOURCE, isCookieOf, type CanisterCookie } from "./cookie.js";
 import { dfxIdFilesOf, dfxNetworkOf } from "./dfx.js";
 import { icpEnvironmentOf, icpIdFileOf } from "./icp-cli.js";
-import type { Naming } from "./naming.js";
+import { describeClaim, type Naming } from "./naming.js";
 import type { Project } from "./project.js";
 import { toolsDiffer } from "./tool.js";
 import type { NetworkDefinition, RootKeyPolicy } from "./types.js";
@@ -20,7 +19,7 @@ export interface IdSources {
   icpCli: { isChosen: boolean } | undefined;
   naming: Naming;
   env: Variables | undefined;
-  dotEnv: Variables | undefined;
+  dotEnvs: readonly Variables[];
   project: Project;
   cookie: CanisterCookie | undefined;
 }
@@ -36,25 +35,33 @@ interface Place {
 
 const NOT_GIVEN = "not given";
 
-function inVariables(
-  source: string,
-  variables: Variables | undefined,
-  key: string,
-  { network, naming }: IdSources,
-): Place {
-  if (!variables) return { source, key, skipped: NOT_GIVEN };
-  const other = naming.otherThan(network, variables);
-  if (other !== undefined) return { source, key, skipped: `it is for ${describeValue(other)}` };
-  return { source, key, id: variables.get(key) };
+function inVariables(from: Variables, key: string, { network, rootKey, naming }: IdSources): Place {
+  const { source } = from;
+  const other = naming.otherThan(network, from);
+  if (other && !naming.mayBeStray(other)) {
+    return { source, key, skipped: `it is for ${describeValue(other.name)}` };
+  }
+  const id = from.get(key);
+  if (other && id !== undefined && rootKey.kind === "mainnet") {
+    // To take it may send a local id to mainnet, and to pass it over may lead to production's.
+    const problem = `${key} may not be meant for ${describeValue(network)}, since ${describeClaim(other)}. Remove one.`;
+    throw configInvalid(source, problem);
+  }
+  return { source, key, id };
 }
 
 function inEnv(sources: IdSources, key: string): Place {
-  const { env, dotEnv, network, naming } = sources;
-  const place = inVariables("env", env, key, sources);
+  const { env, dotEnvs, network, naming } = sources;
+  if (!env) return { source: "env", key, skipped: NOT_GIVEN };
+  const place = inVariables(env, key, sources);
   // `DFX_NETWORK=ic node --env-file=.env` overrides the file's network, but not its local ids.
-  const other = place.id === undefined ? undefined : naming.otherThan(network, dotEnv);
-  if (other === undefined || place.id !== dotEnv?.get(key)) return place;
-  return { source: "env", key, skipped: `it repeats .env, which is for ${describeValue(other)}` };
+  for (const file of place.id === undefined ? [] : dotEnvs) {
+    const other = naming.otherThan(network, file);
+    if (!other || place.id !== file.get(key)) continue;
+    const skipped = `it repeats ${file.source}, which is for ${describeValue(other.name)}`;
+    return { source: "env", key, skipped };
+  }
+  return place;
 }
 
 function inFile(project: Project, source: string, keys: string[]): Place {
@@ -62,15 +69,10 @@ function inFile(project: Project, source: string, keys: string[]): Place {
   return { source, key: keys.join("."), id: project.valueAt(source, keys), skipped };
 }
 
-/** The cookie names no network, so its root key has to show that it comes from this one. */
 function inCookie({ cookie, rootKey }: IdSources, key: string): Place {
   const place = { source: COOKIE_SOURCE, key };
   if (!cookie) return { ...place, skipped: NOT_GIVEN };
-  const isOurs =
-    cookie.rootKey.kind === "pinned" && rootKey.kind === "pinned"
-      ? equalBytes(cookie.rootKey.key, rootKey.key)
-      : (cookie.rootKey.kind === "mainnet") === (rootKey.kind === "mainnet");
-  if (isOurs) return { ...place, id: cookie.values.get(key) };
+  if (isCookieOf(rootKey, cookie)) return { ...place, id: cookie.values.get(key) };
   return { ...place, skipped: "it has another network's root key" };
 }
 
@@ -95,7 +97,7 @@ function* inDfxFiles(canister: string, { network, rootKey, project }: IdSources)
 
 /** What dfx left behind counts for a network of icp-cli's only where both are on mainnet. */
 function* inIcpProject(canister: string, sources: IdSources, isChosen: boolean): Generator<Place> {
-  const { network, rootKey, project, env, dotEnv } = sources;
+  const { network, rootKey, project, env, dotEnvs } = sources;
   const isMainnet = rootKey.kind === "mainnet";
   const isManaged = icpEnvironmentOf(network, project)?.isManaged ?? rootKey.kind === "fetch";
   const mapped = inFile(project, icpIdFileOf(network, isManaged && !isMainnet), [canister]);
@@ -116,19 +118,20 @@ function* inIcpProject(canister: string, sources: IdSources, isChosen: boolean):
   }
   yield mapped;
   if (isShared) yield* inDfxFiles(canister, sources);
-  yield unlessLeftOver(inVariables(".env", dotEnv, variable, sources), dotEnv);
+  for (const file of dotEnvs) yield unlessLeftOver(inVariables(file, variable, sources), file);
 }
 
 /** In the order that docs/networks.md gives. Lazy, so a fault in a later source does no harm. */
 export function* placesOf(canister: string, sources: IdSources): Generator<Place> {
+  const variable = idVariableOf(canister);
   if (sources.icpCli) {
     yield* inIcpProject(canister, sources, sources.icpCli.isChosen);
   } else {
-    const variable = idVariableOf(canister);
     yield inEnv(sources, variable);
     yield* inDfxFiles(canister, sources);
-    yield inVariables(".env", sources.dotEnv, variable, sources);
+    for (const file of sources.dotEnvs) yield inVariables(file, variable, sources);
   }
+  if (sources.dotEnvs.length === 0) yield { source: ".env", key: variable, skipped: NOT_GIVEN };
   yield inCookie(sources, `PUBLIC_CANISTER_ID:${canister}`);
 }
 

@@ -1,10 +1,15 @@
-import { invalidArgument, messageOf } from "../core/errors/kit-error.js";
+import {
+  invalidArgument,
+  KitError,
+  messageOf,
+  type KitErrorJson,
+} from "../core/errors/kit-error.js";
 import { checkObject, describeValue } from "../core/input.js";
 import { configInvalid, valueAt } from "./config.js";
 import type { ProjectFiles, RootKeyPolicy } from "./types.js";
 
 const DFX_PATH =
-  /^(dfx\.json|\.env|canister_ids\.json|\.dfx\/[^/]+\/canister_(ids|timestamps)\.json)$/;
+  /^(dfx\.json|(\.\/)?\.env|canister_ids\.json|\.dfx\/[^/]+\/canister_(ids|timestamps)\.json)$/;
 const ICP_PATH =
   /^(icp\.yaml|\.icp\/(cache|data)\/mappings\/[^/]+\.ids\.json|\.icp\/cache\/networks\/[^/]+\/descriptor\.json)$/;
 
@@ -52,6 +57,11 @@ export class Project {
     // A YAML parser would outweigh all of this package in a page.
     if (path === "icp.yaml" && (typeof file === "string" || ArrayBuffer.isView(file))) {
       throw invalidArgument("files", "must give icp.yaml parsed, as `readProject` does.");
+    }
+    const fault = file as KitErrorJson | undefined;
+    if (path === "icp.yaml" && fault?.name === "KitError") {
+      // `readProject` could not read it, and left the error for whoever needs the file.
+      throw new KitError(fault.code, fault.message, { details: fault.details as never });
     }
     if (ArrayBuffer.isView(file)) {
       throw invalidArgument("files", `must give ${path} as text or parsed, not as bytes.`);

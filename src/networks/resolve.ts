@@ -1,10 +1,16 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { checkObject, toArray, toText } from "../core/input.js";
 import { findCanisterId } from "./canister-ids.js";
-import { COOKIE_NETWORK, parseCookie, type CanisterCookie } from "./cookie.js";
+import {
+  COOKIE_NETWORK,
+  COOKIE_SOURCE,
+  isCookieOf,
+  parseCookie,
+  type CanisterCookie,
+} from "./cookie.js";
 import { MAINNET_HOST, toHost } from "./host.js";
 import { definitionOf, locate, networkUnknown } from "./location.js";
-import { Naming } from "./naming.js";
+import { conflict, Naming } from "./naming.js";
 import { Project } from "./project.js";
 import { usesIcpCli } from "./tool.js";
 import type { Network, ResolveNetworkParameters } from "./types.js";
@@ -52,31 +58,29 @@ export function resolveNetwork<const Canister extends string = never>(
   if (parameters.env !== undefined) checkObject(parameters.env, "env");
   const project = new Project(files);
   const env = parameters.env && new Variables("env", parameters.env, envPrefix);
-  const dotEnvText = files[".env"];
-  const dotEnv =
-    dotEnvText === undefined
-      ? undefined
-      : new Variables(".env", parseDotEnv(dotEnvText), envPrefix);
+  const dotEnvs = ([".env", "./.env"] as const).flatMap((path) => {
+    const text = files[path];
+    return text === undefined ? [] : new Variables(path, parseDotEnv(text, path), envPrefix);
+  });
   const cookie = parameters.cookie === undefined ? undefined : parseCookie(parameters.cookie);
 
-  const naming = new Naming(networks, project);
+  const naming = new Naming(networks, project, env, dotEnvs);
+  const chosen = parameters.network === undefined ? naming.choose(cookie) : undefined;
   const named =
-    parameters.network === undefined
-      ? (naming.chosenBy(env) ?? naming.chosenBy(dotEnv))
-      : toName(parameters.network, "network");
+    parameters.network === undefined ? chosen?.name : toName(parameters.network, "network");
   const network = named ?? COOKIE_NETWORK;
-  // dfx writes DFX_NETWORK to .env on each build, so there it is no choice of a tool.
-  const dfx = (): boolean => naming.byDfx(env) === network;
-  const icp =
-    naming.byIcp(env) === undefined
-      ? naming.byIcp(dotEnv) === network && !dfx()
-      : naming.byIcp(env) === network;
+  const dfx = (): boolean => naming.isNamedByDfx(network);
+  const icp = naming.isNamedByIcp(network, chosen);
   const isIcpCli = named !== undefined && usesIcpCli(named, { dfx, icp }, project);
   const location =
     named === undefined
       ? cookie && locateByCookie(cookie, parameters.origin)
       : locate(named, networks, project, isIcpCli);
   if (!location) throw networkUnknown(undefined, networks, project);
+  // A bundle keeps the variables of its build, wherever it is served from.
+  if (chosen && cookie && !isCookieOf(location.rootKey, cookie)) {
+    throw conflict(chosen, `${COOKIE_SOURCE} has another network's root key`);
+  }
 
   const sources = {
     network,
@@ -85,7 +89,7 @@ export function resolveNetwork<const Canister extends string = never>(
     icpCli: isIcpCli ? { isChosen: icp } : undefined,
     naming,
     env,
-    dotEnv,
+    dotEnvs,
     project,
     cookie,
   };

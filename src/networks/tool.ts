@@ -38,8 +38,17 @@ export function usesIcpCli(name: string, namedBy: NamedBy, project: Project): bo
   if (project.hasIcpFiles !== project.has("dfx.json")) return project.hasIcpFiles;
   if (!project.hasIcpFiles) return namedBy.icp && !namedBy.dfx();
   const isKnownToDfx = name === "local" || name === "ic" || dfxNetworkOf(name, project);
+  if (isKnownToDfx && !namedBy.icp && namedBy.dfx()) return false;
+  let icp: IcpEnvironment | undefined;
+  try {
+    icp = icpEnvironmentOf(name, project);
+  } catch (error) {
+    // A fault in icp.yaml does not stop a network of dfx's on which icp-cli has left no trace.
+    const traces = [icpIdFileOf(name, true), icpIdFileOf(name, false), descriptorOf(name)];
+    const isNeeded = namedBy.icp || traces.some((path) => project.has(path));
+    if (isNeeded || !(isKnownToDfx || namedBy.dfx())) throw error;
+    return false;
+  }
   if (!isKnownToDfx) return true;
-  if (!namedBy.icp && namedBy.dfx()) return false;
-  const icp = icpEnvironmentOf(name, project);
   return icp !== undefined && (namedBy.icp || isDeployedByIcpCli(name, icp, project));
 }

@@ -20,6 +20,8 @@ export interface DfxFiles {
   "canister_ids.json"?: string | object | undefined;
   /** The text of the file of variables that dfx writes. */
   ".env"?: string | undefined;
+  /** The text of the project's own `.env`, where dfx writes to another file. */
+  "./.env"?: string | undefined;
   /** Gives the ids on the network that its folder is named for. */
   [path: `.dfx/${string}/canister_ids.json`]: string | object | undefined;
   /** Tells when a playground lent each canister. */

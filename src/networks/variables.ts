@@ -8,8 +8,8 @@ const ASSIGNMENT =
   /^[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)[^\S\n]*[=:][^\S\n]*(?:(?:'([^']*)'|"([^"]*)")[^\S\n]*(?:#.*)?$|([^#\n]*))/gm;
 
 /** The variables in the text of a `.env` file. Of two assignments, the later holds. */
-export function parseDotEnv(text: string): Record<string, string> {
-  const assignments = toText(text, 'files[".env"]').replace(/\r\n?/g, "\n").matchAll(ASSIGNMENT);
+export function parseDotEnv(text: string, path: string): Record<string, string> {
+  const assignments = toText(text, `files["${path}"]`).replace(/\r\n?/g, "\n").matchAll(ASSIGNMENT);
   return Object.fromEntries(
     Array.from(assignments, ([, name = "", single, double, bare]) => [
       name,

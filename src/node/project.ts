@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { isKitError } from "../core/errors/kit-error.js";
 import { checkObject } from "../core/input.js";
 import { Project } from "../networks/project.js";
 import type { DfxFiles, ProjectFiles } from "../networks/types.js";
@@ -81,8 +82,14 @@ export async function readProject(parameters: ReadProjectParameters = {}): Promi
     await add(path);
   }
   const envFile = new Project(files).valueAt("dfx.json", ["output_env_file"]);
-  await add(".env", typeof envFile === "string" ? envFile : ".env");
-  const manifest = await readManifest(root);
+  const written = typeof envFile === "string" ? envFile : ".env";
+  await add(".env", written);
+  if (resolve(root, written) !== resolve(root, ".env")) await add("./.env");
+  const manifest = await readManifest(root).catch((error: unknown) => {
+    // dfx may be the tool that is followed, so the fault waits until icp.yaml is needed.
+    if ("dfx.json" in files && isKitError(error)) return error.toJSON();
+    throw error;
+  });
   return manifest ? { ...files, "icp.yaml": manifest } : files;
 }
 

@@ -144,7 +144,7 @@ describe("an environment", () => {
   });
 });
 
-describe.each(["ICP_ENVIRONMENT", "VITE_ICP_ENVIRONMENT", "ICP_CLI_ENVIRONMENT", "ICP_NETWORK"])(
+describe.each(["ICP_ENVIRONMENT", "VITE_ICP_ENVIRONMENT", "ICP_CLI_ENVIRONMENT"])(
   "%s=local beside dfx's .env for mainnet",
   (variable) => {
     const env = { [variable]: "local" };

@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inspect } from "node:util";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { connectNetwork, resolveNetwork } from "../../src/networks/index.js";
 import { readDfxProject, readProject } from "../../src/node/index.js";
+import { thrownBy } from "../core/candid/support.js";
 import { dotEnvFor, id } from "../networks/support.js";
 import { whoAmI } from "../networks/who-am-i.js";
 import { mutationsOf } from "../support/mutate.js";
@@ -126,3 +127,70 @@ test("a mutated icp.yaml gives the same answer or a KitError", async () => {
     { numRuns: 150 },
   );
 });
+
+describe("the .env of a project whose dfx.json names another file", () => {
+  const resolveWith = async (written, own, env = {}) => {
+    const directory = folderWith({
+      "dfx.json": '{ "output_env_file": "src/.env" }',
+      "icp.yaml": "",
+      ...(written && { "src/.env": dotEnvFor(written, id(9)) }),
+      ".env": `${own}\nCANISTER_ID_MY_VETO=${id(1)}`,
+    });
+    const files = await readProject({ directory });
+    const { name, canisterIds } = resolveNetwork({ files, env, canisters: ["my-veto"] });
+    return [name, canisterIds["my-veto"]];
+  };
+
+  test.each(["ICP_ENVIRONMENT", "DFX_NETWORK", "ICP_NETWORK"])(
+    "keeps it from mainnet with %s=local",
+    async (variable) => {
+      const error = await resolveWith("ic", `${variable}=local`).catch((thrown) => thrown);
+      expect(error.code).toBe("CONFIG_INVALID");
+      for (const part of [variable, "DFX_NETWORK", " ./.env", " .env"]) {
+        expect(error.message).toContain(part);
+      }
+    },
+  );
+
+  test("gives a network and ids, after those that dfx wrote", async () => {
+    expect(await resolveWith(undefined, "ICP_ENVIRONMENT=local")).toEqual(["local", id(1)]);
+    expect(await resolveWith("ic", "")).toEqual(["ic", id(9)]);
+    expect(await resolveWith("local", "DFX_NETWORK=ic")).toEqual(["local", id(9)]);
+  });
+
+  test("does not send its local ids to mainnet by way of env", async () => {
+    const env = { DFX_NETWORK: "ic", CANISTER_ID_MY_VETO: id(1) };
+    expect(await resolveWith("ic", "DFX_NETWORK=local", env)).toEqual(["ic", id(9)]);
+  });
+});
+
+test.each(["a: [", "- a", "networks: [gone.yaml]"])(
+  "an icp.yaml of %j stops a dfx project only where it is needed",
+  async (text) => {
+    const directory = folderWith({
+      "dfx.json": "{}",
+      "canister_ids.json": ids({ ic: id(1) }),
+      "icp.yaml": text,
+    });
+    const read = await readProject({ directory });
+    const deployed = { ".icp/data/mappings/ic.ids.json": ids(id(2)) };
+    // A build step may hand the files to a page as JSON.
+    for (const files of [read, JSON.parse(JSON.stringify(read))]) {
+      const idWith = (sources) =>
+        resolveNetwork({ canisters: ["veto"], files, ...sources }).canisterIds.veto;
+      expect(idWith({ env: { DFX_NETWORK: "ic" }, files: { ...files, ...deployed } })).toBe(id(1));
+      expect(idWith({ files: { ...files, ".env": "DFX_NETWORK=ic" } })).toBe(id(1));
+      expect(idWith({ network: "ic" })).toBe(id(1));
+      for (const sources of [
+        { env: { ICP_ENVIRONMENT: "ic" } },
+        { network: "qa", networks: { qa: {} } },
+        { network: "ic", files: { ...files, ...deployed } },
+      ]) {
+        expect(thrownBy(() => idWith(sources))).toMatchObject({
+          code: "CONFIG_INVALID",
+          details: { source: "icp.yaml" },
+        });
+      }
+    }
+  },
+);
