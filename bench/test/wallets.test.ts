@@ -10,6 +10,7 @@ import { TokenLedger } from "ic-governance-kit/ledger";
 import { McpCanister } from "ic-governance-kit/mcp";
 import * as testing from "ic-governance-kit/testing";
 import { IMPATIENT, kitErrorOf } from "../../test/support/errors.js";
+import { prompting } from "../../test/support/logins.js";
 import { accountOf, Wallet } from "./support/wallet.js";
 
 const [alice, bob] = [testing.testIdentity(1), testing.testIdentity(2)];
@@ -138,7 +139,7 @@ describe("without `readAgent`", () => {
   it("nor does a prompt that is still open after its own call has timed out", async () => {
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"], shouldAdvanceTime: true });
     wallet.decide = (method) => (method === "icrc1_fee" ? seconds(100) : undefined);
-    const client = TokenLedger.create(alone());
+    const client = TokenLedger.create(alone({ transport: { updateTimeoutMs: 70_000 } }));
     const [fee, balance] = await Promise.all([kitErrorOf(client.getFee()), client.getBalance()]);
     expect([fee.code, balance]).toEqual(["TIMEOUT", FUNDS]);
   });
@@ -192,8 +193,215 @@ describe("a wallet's answer", () => {
   });
 });
 
+describe("a prompt that is left open", () => {
+  /** Gives the user's answer to it. */
+  function leaveOpen(of, controller) {
+    const user = Promise.withResolvers();
+    of.decide = () => ((of.decide = () => undefined), controller.abort(), user.promise);
+    return user.resolve;
+  }
+  const minutesPass = (count) => vi.setSystemTime(Date.now() + count * 60_000);
+
+  async function abandonMotion(ofCouncil) {
+    vi.useFakeTimers({ toFake: ["Date"], shouldAdvanceTime: true });
+    const { nns, filing } = await addFiling();
+    filing.governance = NnsGovernance.create(configFor(nns, { agent: ofCouncil.agent }));
+    const controller = new AbortController();
+    const answer = leaveOpen(ofCouncil, controller);
+    const { progress } = (await kitErrorOf(fileVeto({ ...filing, signal: controller.signal })))
+      .details;
+    minutesPass(9);
+    const resume = (changes = {}) => fileVeto({ ...filing, progress, ...changes });
+    const onProgress = () => expect.unreachable("The step was given up");
+    const expectInFlight = async () =>
+      expect(await kitErrorOf(resume({ onProgress }))).toMatchObject({
+        code: "OUTCOME_UNKNOWN",
+        cause: { code: "TIMEOUT" },
+      });
+    return { nns, answer, resume, expectInFlight };
+  }
+  const waiting = { timeoutMs: 60_000, pollIntervalMs: 1 };
+
+  it.each([
+    ["approved", "the shared", undefined],
+    ["approved", "the council's own", undefined],
+    ["rejected", "the shared", 3001],
+  ])("keeps a motion in flight until it is %s in %s wallet", async (_, whose, code) => {
+    const ofCouncil = whose === "the shared" ? wallet : new Wallet(replica, alice);
+    const { nns, answer, resume, expectInFlight } = await abandonMotion(ofCouncil);
+    await expectInFlight();
+    answer(code);
+    expect([(await resume(waiting)).kind, nns.proposalCount]).toEqual(["filed", 1]);
+  });
+
+  it("and for eight minutes more, if the wallet may have submitted it", async () => {
+    const { nns, answer, resume, expectInFlight } = await abandonMotion(wallet);
+    answer(4000);
+    await expectInFlight();
+    minutesPass(9);
+    expect([(await resume()).kind, nns.proposalCount]).toEqual(["filed", 1]);
+  });
+
+  it("also keeps it from a second client, while the first still waits for the answer", async () => {
+    vi.useFakeTimers({ toFake: ["Date"], shouldAdvanceTime: true });
+    const { nns, filing } = await addFiling();
+    const answer = leaveOpen(wallet, new AbortController());
+    let progress;
+    const first = fileVeto({ ...filing, onProgress: (saved) => void (progress = saved) });
+    await vi.waitUntil(() => wallet.prompts.length === 1, { timeout: 60_000 });
+    minutesPass(9);
+    const veto = VetoCanister.create(configFor(filing.veto));
+    const onProgress = () => expect.unreachable("The step was given up");
+    const error = await kitErrorOf(fileVeto({ ...filing, veto, progress, onProgress }));
+    expect(error).toMatchObject({ code: "OUTCOME_UNKNOWN", cause: { code: "TIMEOUT" } });
+    answer(undefined);
+    expect([(await first).kind, nns.proposalCount]).toEqual(["filed", 1]);
+  });
+
+  it("fails the next update plainly, which never reaches the wallet", async () => {
+    const controller = new AbortController();
+    leaveOpen(wallet, controller);
+    await kitErrorOf(ledger.transfer({ to, amount: 1n, signal: controller.signal }));
+    const call = vi.spyOn(wallet.agent, "call");
+    const hasty = TokenLedger.create(configFor(book, { transport: { updateTimeoutMs: 200 } }));
+    expect((await kitErrorOf(hasty.transfer({ to, amount: 2n }))).code).toBe("TIMEOUT");
+    expect(call).not.toHaveBeenCalled();
+  });
+
+  it("may outlast `readTimeoutMs` if it is for a read", async () => {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"], shouldAdvanceTime: true });
+    const { governance } = (await addFiling()).filing;
+    wallet.decide = () => vi.advanceTimersByTimeAsync(35_000).then(() => undefined);
+    expect(await collect(governance.ownNeurons())).toHaveLength(1);
+  });
+});
+
+describe("a no after the approval leaves the allowance, and a repeat does not approve again", () => {
+  const bounty = () => {
+    const board = BountyBoard.create(configFor(testing.SimulatedBountyBoard.create({ replica })));
+    const deadline = new Date(Date.now() + 86_400_000);
+    const token = book.canisterId;
+    return () => board.createBounty({ token, reward: 50_000n, challenge: { Nat: 1n }, deadline });
+  };
+  const stop = () => {
+    const maxDeposit = { ledgerId: book.canisterId, amount: 1000n };
+    const canister = testing.SimulatedVetoCanister.create({
+      replica,
+      admins: [me],
+      stopDeposit: maxDeposit,
+    });
+    const veto = VetoCanister.create(configFor(canister));
+    return () => veto.requestEmergencyStop({ canisterId: book.canisterId, maxDeposit });
+  };
+
+  it.each([
+    ["icrc127_create_bounty", bounty],
+    ["icrc137_emergency_stop", stop],
+  ])("for %s", async (declined, setUp) => {
+    const job = setUp();
+    wallet.decide = (method) => method === declined && 3001;
+    expect((await kitErrorOf(job())).code).toBe("SIGNING_DECLINED");
+    expect(book.balanceOf({ account: me })).toBe(FUNDS - (await ledger.getFee()));
+    wallet.decide = () => undefined;
+    await job();
+    expect(wallet.prompts).toEqual([APPROVE, declined, declined]);
+  });
+});
+
+describe("an agent with only the `Agent` interface is no wallet", () => {
+  function wrap(query) {
+    const inner = replica.createAgent();
+    const members = ["getPrincipal", "call", "readState"].map((name) => [
+      name,
+      inner[name].bind(inner),
+    ]);
+    const agent = {
+      rootKey: inner.rootKey,
+      ...Object.fromEntries(members),
+      query: (...args) => query().then(() => inner.query(...args)),
+    };
+    const transport = { updateTimeoutMs: 1000 };
+    return TokenLedger.create({ agent, canisterId: book.canisterId, transport });
+  }
+
+  it("so a query that hangs holds up no other", async () => {
+    const query = vi.fn(async () => undefined);
+    const client = wrap(query);
+    await client.getBalance();
+    query.mockReturnValueOnce(new Promise(() => undefined));
+    const controller = new AbortController();
+    const hung = kitErrorOf(client.getBalance({ signal: controller.signal }));
+    await vi.waitUntil(() => query.mock.calls.length === 2);
+    expect(await client.getBalance({ account: me })).toBe(FUNDS);
+    controller.abort();
+    expect((await hung).code).toBe("ABORTED");
+  });
+
+  it("so its failure is its own", async () => {
+    const client = wrap(() => Promise.reject(new Error("The proxy is down")));
+    expect((await kitErrorOf(client.getFee())).code).toBe("AGENT_ERROR");
+  });
+});
+
+describe("a `readAgent`", () => {
+  it("that fails is not told to get a `readAgent`", async () => {
+    const identity = prompting(alice, () => Promise.reject(new Error("Denied")));
+    const client = TokenLedger.create(
+      configFor(book, { readAgent: replica.createAgent({ identity }) }),
+    );
+    expect((await kitErrorOf(client.getFee())).code).toBe("AGENT_ERROR");
+  });
+
+  const late = { rootKey: undefined, shouldFetchRootKey: true };
+
+  it.each([
+    ["is given", {}],
+    ["is fetched late", late],
+  ])("of another network is refused, if its root key %s", async (_, options) => {
+    const { host, fetch } = replica;
+    const rootKey = replica.rootKey.map((byte, i) => (i === 100 ? byte ^ 1 : byte));
+    const foreign = new Wallet({ host, fetch, rootKey }, alice);
+    const agents = { agent: foreign.agent, readAgent: replica.createAgent(options) };
+    const client = TokenLedger.create(configFor(book, agents));
+    const refused = { code: "INVALID_ARGUMENT", details: { argument: "readAgent" } };
+    expect(await kitErrorOf(client.getBalance())).toMatchObject(refused);
+    expect(await kitErrorOf(client.transfer({ to, amount: 1n }))).toMatchObject(refused);
+    expect(foreign.prompts).toEqual([]);
+  });
+
+  it("of the same network is taken, though the agent fetches its root key after `create`", async () => {
+    const agent = replica.createAgent({ identity: alice, rootKey: undefined });
+    const client = TokenLedger.create(
+      configFor(book, { agent, readAgent: replica.createAgent(late) }),
+    );
+    await agent.fetchRootKey();
+    expect(await client.getBalance()).toBe(FUNDS);
+  });
+});
+
 describe("a change of account", () => {
   const switchToBob = () => wallet.agent.replaceAccount(accountOf(bob));
+
+  it("ends a list of the caller's neurons before the next page", async () => {
+    const { nns, filing } = await addFiling();
+    nns.addNeuron({ controller: me, stakeE8s: FUNDS });
+    const neurons = filing.governance.ownNeurons({ pageSize: 1 });
+    await neurons.next();
+    switchToBob();
+    expect((await kitErrorOf(neurons.next())).code).toBe("IDENTITY_CHANGED");
+    expect(wallet.prompts).toHaveLength(1);
+  });
+
+  it.each(["getFullNeuron", "getFullNeurons", "apiKeys"])("stops %s", async (method) => {
+    const { governance, neuronId } = (await addFiling()).filing;
+    const server = testing.SimulatedMcpCanister.create({ replica, owner: to });
+    const read =
+      method === "apiKeys"
+        ? collect(McpCanister.create(configFor(server)).apiKeys())
+        : governance[method](method === "getFullNeuron" ? { neuronId } : { neuronIds: [neuronId] });
+    switchToBob();
+    expect([(await kitErrorOf(read)).code, wallet.prompts]).toEqual(["IDENTITY_CHANGED", []]);
+  });
 
   it("while the window opens stops the update", async () => {
     wallet.open = switchToBob;

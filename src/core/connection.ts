@@ -1,20 +1,14 @@
-import { leafAt } from "./certificate/hash-tree.js";
 import { isKitError, KitError } from "./errors/kit-error.js";
 import { checkObject, type PrincipalInput } from "./input.js";
 import type { Method } from "./service.js";
 import type { Agent } from "./transport/agent.js";
-import { canisterNowNs, checkFreshness } from "./transport/clock.js";
+import { canisterNowNs } from "./transport/clock.js";
 import { checkCallOptions, type TransportOptions } from "./transport/options.js";
 import { sendRead } from "./transport/read.js";
 import { isTransient } from "./transport/retry.js";
-import {
-  callerRoute,
-  openSigningRoute,
-  principalOf,
-  verifyFor,
-  type Route,
-} from "./transport/route.js";
+import { callerRoute, openSigningRoute, principalOf, type Route } from "./transport/route.js";
 import { checkSigner } from "./transport/signer.js";
+import { sinceUnpinnedMs } from "./transport/turn.js";
 import { outcomeUnknown, sendUpdate } from "./transport/update.js";
 
 /** What every client's `create` takes. */
@@ -59,20 +53,21 @@ export class Connection {
   readonly canisterId: string;
   readonly #config: Config;
   readonly #route: Route;
-  readonly #reader: Route;
+  /** The route of reads that anyone may make. */
+  readonly reader: Route;
 
   constructor(config: Config) {
     checkObject(config);
     this.#config = { ...config };
     this.#route = openSigningRoute(config);
-    this.#reader = this.#route.reader ?? this.#route;
+    this.reader = this.#route.reader ?? this.#route;
     this.canisterId = this.#route.canisterId;
   }
 
   /**
    * A connection whose updates are signed by the agent's present principal, or not at all, as are
-   * those of clients made from its `configFor`. A method that awaits anything before an update
-   * takes one first.
+   * its reads that need the caller, and those of clients made from its `configFor`. A method that
+   * awaits anything before either takes one first.
    */
   forCaller(): Connection {
     const caller = this.caller();
@@ -103,24 +98,29 @@ export class Connection {
   ): Promise<Uint8Array> {
     const { signal, certified } = checkCallOptions(options);
     const { name, standard, needsCaller } = method;
-    const request = { method: name, standard, needsCaller, arg: method.encode(args) };
-    const route = needsCaller ? await callerRoute(this.#route) : this.#reader;
+    const caller = needsCaller ? this.#config[CALLER] : undefined;
+    const request = { method: name, standard, needsCaller, caller, arg: method.encode(args) };
+    const route = needsCaller ? await callerRoute(this.#route) : this.reader;
     // Wallets and devices sign only updates.
-    return sendRead(route, request, certified || route !== this.#reader, signal);
+    const reply = await sendRead(route, request, certified || route !== this.reader, signal);
+    // No pin holds a query to its signer.
+    if (caller) await this.checkCaller();
+    return reply;
   }
 
   /** Whether reads are answered as to the caller, so that they show what is private. */
   async readsAsCaller(): Promise<boolean> {
-    return (await callerRoute(this.#route)) === this.#reader;
+    return (await callerRoute(this.#route)) === this.reader;
   }
 
-  get signsByWallet(): boolean {
-    return this.#route.isWallet;
+  /** How long ago the agent may last have signed an update of unknown fate: 0 during a prompt. */
+  get sinceUnpinnedMs(): number {
+    return sinceUnpinnedMs(this.#route);
   }
 
-  /** Whether even a query may be run as an update. */
+  /** Whether even a query is a prompt, for want of a `readAgent`. */
   get readsByWallet(): boolean {
-    return this.#reader.isWallet;
+    return this.#route.isWallet && !this.#route.reader;
   }
 
   /**
@@ -137,24 +137,25 @@ export class Connection {
 
   /**
    * Like `update`, with a reader of its own for the reply. The call has run by then, so whatever
-   * the reader throws becomes `OUTCOME_UNKNOWN`: throw a canister's refusal outside it.
+   * the reader throws becomes `OUTCOME_UNKNOWN`: throw a canister's refusal outside it. Unless
+   * `isPinned`, the agent may have signed the update twice, and the reply may be to the second.
    */
   async updateWith<Args extends unknown[], Result>(
     method: Method<Args, unknown>,
     args: NoInfer<Args>,
     options: CallOptions,
-    readReply: (reply: Uint8Array) => Result,
+    readReply: (reply: Uint8Array, isPinned: boolean) => Result,
   ): Promise<Result> {
     const { signal } = checkCallOptions(options);
     const request = { method: method.name, standard: method.standard, arg: method.encode(args) };
-    const { reply, requestId } = await sendUpdate(
+    const { reply, requestId, isPinned } = await sendUpdate(
       this.#route,
       request,
       this.forCaller().caller(),
       signal,
     );
     try {
-      return readReply(reply);
+      return readReply(reply, isPinned);
     } catch (cause) {
       throw outcomeUnknown(this.#route, method.name, requestId, cause);
     }
@@ -172,26 +173,7 @@ export class Connection {
 
   /** The time as canisters see it, even if this device's clock is off. */
   nowNs(options: CallOptions = {}): Promise<bigint> {
-    return canisterNowNs(this.#reader, options.signal);
-  }
-
-  /** Verifies a canister's data certificate, its age included, and gives the certified data. */
-  async certifiedData(
-    certificate: Uint8Array,
-    options: CallOptions = {},
-  ): Promise<{ data: Uint8Array; certifiedAtNs: bigint }> {
-    const route = this.#reader;
-    const { tree, timeNs } = verifyFor(route, certificate);
-    const data = leafAt(tree, ["canister", route.canister.toUint8Array(), "certified_data"]);
-    if (!data) {
-      throw new KitError(
-        "CERTIFICATE_WRONG_CANISTER",
-        `The certificate holds no data of ${this.canisterId}. Do not trust this reply.`,
-        { details: {}, canisterId: this.canisterId },
-      );
-    }
-    await checkFreshness(route, timeNs, options.signal);
-    return { data, certifiedAtNs: timeNs };
+    return canisterNowNs(this.reader, options.signal);
   }
 
   /** `problem` continues a sentence that begins with the method's reply. */

@@ -1,6 +1,7 @@
+import { connections } from "./clients.js";
 import type { Connection } from "./connection.js";
 import { isKitError, KitError } from "./errors/kit-error.js";
-import { NS_PER_SECOND } from "./time.js";
+import { NS_PER_MS, NS_PER_SECOND } from "./time.js";
 import { sleep, throwIfAborted, untilAborted } from "./wait.js";
 
 // A signed request stays valid for five minutes. The rest allows for the time until it is signed,
@@ -25,6 +26,8 @@ export interface Job<Progress> {
 
 /** How a job ends the flight of its current step. */
 export interface Flight {
+  /** The client that sends the request. The job's connection stands in for one of the user's own. */
+  sender: object;
   /** Looks, certified, for the request's effect, and records it if it is there. */
   hasLanded(): Promise<boolean>;
   /** Records the step before the request. */
@@ -44,6 +47,8 @@ type Changes<Progress> = { [Field in keyof Progress]?: Progress[Field] | undefin
  * | No answer                  | `recover` | The next step       | Still in flight; throws        |
  * | Resumed while it may land  | `settle`  | The next step       | Looks again, until `timeoutMs` |
  * | Resumed once it cannot     | `settle`  | The next step       | The step before                |
+ *
+ * A wallet signs when its prompt is answered, so an open prompt may land whatever the record says.
  */
 export class Journal<Progress extends JobProgress> {
   constructor(
@@ -96,15 +101,18 @@ export class Journal<Progress extends JobProgress> {
   async settle(flight: Flight): Promise<void> {
     const { connection, timeoutMs, pollIntervalMs, signal } = this.job;
     const untilNs = BigInt(this.progress.inFlightUntilNs ?? 0);
+    const signer = connections.get(flight.sender) ?? connection;
     const giveUpAtMs = performance.now() + timeoutMs;
     for (;;) {
       // The clock is read first: only a look that began after the expiry proves anything.
-      const hasExpired = (await connection.nowNs({ signal })) > untilNs;
+      const isLate = signer.sinceUnpinnedMs <= IN_FLIGHT_NS / NS_PER_MS;
+      const hasExpired = !isLate && (await connection.nowNs({ signal })) > untilNs;
       if (await flight.hasLanded()) return;
       if (hasExpired) return flight.stepBack();
       const leftMs = giveUpAtMs - performance.now();
       if (leftMs <= 0) {
-        const message = `An earlier request has not taken effect, and still can until ${untilNs} ns.`;
+        const until = isLate ? "eight minutes after the wallet's prompt ends" : `${untilNs} ns`;
+        const message = `An earlier request has not taken effect, and still can until ${until}.`;
         throw new KitError("TIMEOUT", message, { details: { timeoutMs } });
       }
       await sleep(Math.min(pollIntervalMs, leftMs), signal);

@@ -1,5 +1,6 @@
 import { equalBytes, readLeb128Leaf } from "../core/bytes.js";
 import { leafAt, parseHashTree, rootHashOf, type HashTree } from "../core/certificate/hash-tree.js";
+import { certifiedData } from "../core/certified-data.js";
 import { KitError } from "../core/errors/kit-error.js";
 import { readAgentNeeded } from "../core/transport/agent-errors.js";
 import { readLength, waitToCatchUp } from "./page-reader.js";
@@ -48,7 +49,7 @@ async function readOnce(run: Run): Promise<CertifiedTip> {
   // Always a query: in an update a canister has no access to its certificate.
   const [reply] = await connection.read(icrc3(GET_TIP), [], { signal });
   if (!reply) return confirmEmpty(run);
-  const { data, certifiedAtNs } = await connection.certifiedData(reply.certificate, { signal });
+  const { data, certifiedAtNs } = await certifiedData(connection, reply.certificate, { signal });
   let tree: HashTree;
   try {
     tree = parseHashTree(reply.hash_tree);

@@ -44,11 +44,11 @@ export async function transact<Request extends CommonFields>(
   for (let newTimes = 0; ; newTimes++) {
     const createdAtNs = givenNs ?? (await freshCreatedAt(connection, { signal }));
     const request = { ...fields, ...common, created_at_time: [createdAtNs] } as Request;
-    const receipt = await send(connection, method, request, { signal, mayBeRepeat });
+    const { receipt, isPinned } = await send(connection, method, request, { signal, mayBeRepeat });
     if (!receipt.duplicate || givenNs !== undefined || newTimes === MAX_NEW_TIMES) return receipt;
-    // A new request runs at most once, so the block is an equal payment of another process that
-    // drew the same time, and ours is still to be made. Only a wallet might have sent ours twice.
-    if (connection.signsByWallet) return receipt;
+    // A pinned request runs at most once, so the block is an equal payment of another process that
+    // drew the same time, and ours is still to be made. Any other might have been signed twice.
+    if (!isPinned) return receipt;
   }
 }
 
@@ -57,7 +57,7 @@ async function send<Request extends CommonFields>(
   method: Method<[Request], WireResult>,
   request: Request,
   { signal, mayBeRepeat }: { signal: AbortSignal | undefined; mayBeRepeat: boolean },
-): Promise<LedgerReceipt> {
+): Promise<{ receipt: LedgerReceipt; isPinned: boolean }> {
   const createdAtNs = request.created_at_time[0] as bigint;
   const sent = { mayBeRepeat, namesNoFee: request.fee.length === 0 };
   const context = { canisterId: connection.canisterId, method: method.name };
@@ -72,13 +72,13 @@ async function send<Request extends CommonFields>(
     if (refusal) return refusal;
     throw connection.unexpectedReply(method.name, "is a result that the standard does not have.");
   };
-  const outcome = await connection
-    .updateWith(method, [request], { signal }, readResult)
+  const [outcome, isPinned] = await connection
+    .updateWith(method, [request], { signal }, (reply, held) => [readResult(reply), held] as const)
     .catch((error: unknown) => {
       throw isKitError(error, "OUTCOME_UNKNOWN") ? withCreatedAt(error, createdAtNs) : error;
     });
   if (isKitError(outcome)) throw outcome;
-  return outcome;
+  return { receipt: outcome, isPinned };
 }
 
 function withCreatedAt(error: KitError<"OUTCOME_UNKNOWN">, createdAtNs: bigint): KitError {

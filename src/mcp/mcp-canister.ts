@@ -87,8 +87,15 @@ export class McpCanister {
    * for await (const { id, name } of mcp.apiKeys()) console.log(id, name);
    * ```
    */
-  async *apiKeys(options: ReadOptions = {}): AsyncGenerator<ApiKey, void, undefined> {
-    const keys = await readApiKeys(this.#connection, options);
+  apiKeys(options: ReadOptions = {}): AsyncGenerator<ApiKey, void, undefined> {
+    return this.#listKeys(this.#connection.forCaller(), options);
+  }
+
+  async *#listKeys(
+    connection: Connection,
+    options: ReadOptions,
+  ): AsyncGenerator<ApiKey, void, undefined> {
+    const keys = await readApiKeys(connection, options);
     for (const { id } of keys) this.#seenKeyIds.add(id);
     yield* keys;
   }

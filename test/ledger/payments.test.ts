@@ -1,6 +1,7 @@
 import { IDL } from "@dfinity/candid";
 import { dateFromNs } from "ic-governance-kit";
 import { BountyBoard } from "ic-governance-kit/icrc127";
+import { testIdentity } from "ic-governance-kit/testing";
 import { TokenLedger } from "ic-governance-kit/ledger";
 import { McpCanister } from "ic-governance-kit/mcp";
 import { SimulatedMcpCanister } from "ic-governance-kit/testing";
@@ -61,6 +62,15 @@ describe("the time of a payment", () => {
     const [first, second] = transfersOn(token).map((sent) => sent.created_at_time[0]);
     expect(receipt).toEqual({ blockIndex: 8n, duplicate: false, createdAtNs: second });
     expect(second).not.toBe(first);
+  });
+
+  it("is not drawn again if a transform hid the request, which may have been signed twice", async () => {
+    const { token } = contested();
+    const agent = replica.createAgent({ identity: testIdentity(1) });
+    agent.addTransform("update", async ({ body }) => void (body.arg = body.arg.slice()));
+    const ledger = TokenLedger.create({ agent, canisterId: token });
+    expect((await ledger.transfer({ to, amount: 5n })).duplicate).toBe(true);
+    expect(transfersOn(token)).toHaveLength(1);
   });
 
   it("is not drawn again through a wallet, which may have sent the request twice", async () => {

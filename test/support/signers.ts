@@ -8,6 +8,7 @@ import { backoffStrategy, logIn, prompting } from "./logins.js";
 
 const [alice, bob] = [testIdentity(1), testIdentity(2)];
 const inMs = (ms) => new Date(Date.now() + ms);
+const fakeDate = () => vi.useFakeTimers({ toFake: ["Date"], shouldAdvanceTime: true });
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** Who signs and whether they can, on each HttpAgent version with its own identities. */
@@ -34,7 +35,7 @@ export function describeSigners(name: string, HttpAgent, identities) {
       for (const method of ["warn", "group"])
         vi.spyOn(console, method).mockImplementation(() => {});
     });
-    afterEach(() => vi.restoreAllMocks());
+    afterEach(() => (vi.useRealTimers(), vi.restoreAllMocks()));
 
     it("fails plainly, after one prompt, when the identity declines to sign", async () => {
       const ask = vi.fn(() => Promise.reject(new Error("Denied on the device")));
@@ -81,7 +82,7 @@ export function describeSigners(name: string, HttpAgent, identities) {
     it("says that a login has expired, and sends no update", async () => {
       connect(await logIn(alice, inMs(-60_000), identities));
       expect((await kitErrorOf(client.increment())).code).toBe("LOGIN_EXPIRED");
-      expect(requests).toEqual(["read_state"]);
+      expect(callsSent()).toBe(0);
       expect((await kitErrorOf(client.get({ certified: true }))).code).toBe("LOGIN_EXPIRED");
       expect((await kitErrorOf(client.get())).code).toBe("LOGIN_EXPIRED");
       agent.replaceIdentity(await logIn(alice, inMs(60_000), identities));
@@ -103,7 +104,7 @@ export function describeSigners(name: string, HttpAgent, identities) {
     });
 
     it("cannot tell when the login expires between two of the agent's tries", async () => {
-      vi.useFakeTimers({ toFake: ["Date"], shouldAdvanceTime: true });
+      fakeDate();
       connect(await logIn(alice, inMs(60_000), identities));
       intercept = async (endpoint, send) => {
         if (endpoint !== "call" || counter.count > 0n) return;
@@ -111,7 +112,7 @@ export function describeSigners(name: string, HttpAgent, identities) {
         vi.setSystemTime(inMs(90_000));
         throw new TypeError("fetch failed");
       };
-      const error = await kitErrorOf(client.increment()).finally(() => vi.useRealTimers());
+      const error = await kitErrorOf(client.increment());
       expect(error).toMatchObject({ code: "OUTCOME_UNKNOWN", cause: { code: "LOGIN_EXPIRED" } });
       expect(counter.count).toBe(1n);
     });
@@ -123,10 +124,110 @@ export function describeSigners(name: string, HttpAgent, identities) {
       intercept = noSubnet;
       expect((await kitErrorOf(client.increment())).code).toBe("CANISTER_NOT_FOUND");
       intercept = undefined;
-      await client.connection.nowNs();
+      await installCounter(replica).connect(agent).increment();
       [requests, intercept] = [[], noSubnet];
       expect((await kitErrorOf(client.increment())).code).toBe("CANISTER_NOT_FOUND");
-      expect(requests).toEqual(["call", "read_state"]);
+      expect(requests).toEqual(["read_state"]);
+    });
+
+    it.each(["this", "another"])(
+      "cannot tell if the host loses the id after a try, with the clock from %s canister",
+      async (which) => {
+        connect(alice);
+        if (which === "another") await installCounter(replica).connect(agent).increment();
+        replica.injectFault({ kind: "loseResponse" });
+        intercept = () => (counter.count > 0n ? noSubnet() : undefined);
+        expect((await kitErrorOf(client.increment())).code).toBe("OUTCOME_UNKNOWN");
+        expect(counter.count).toBe(1n);
+      },
+    );
+
+    it("cannot tell from a refused retry once the status may have been dropped", async () => {
+      connect(alice);
+      replica.injectFault({ kind: "sleepPastExpiry" });
+      intercept = (endpoint) =>
+        endpoint === "call" && counter.count > 0n ? new Response("", { status: 403 }) : undefined;
+      expect((await kitErrorOf(client.increment())).code).toBe("OUTCOME_UNKNOWN");
+      expect(counter.count).toBe(1n);
+    });
+
+    it("cannot tell when the login expires between two tries of `fetch` itself", async () => {
+      fakeDate();
+      connect(await logIn(alice, inMs(60_000), identities), { retryTimes: 0 });
+      intercept = async (endpoint, send) => {
+        if (endpoint === "call") await send().then(() => vi.setSystemTime(inMs(90_000)));
+      };
+      expect((await kitErrorOf(client.increment())).code).toBe("OUTCOME_UNKNOWN");
+      expect(counter.count).toBe(1n);
+    });
+
+    const copyArg = async (sent) => ({
+      ...sent,
+      body: { ...sent.body, arg: sent.body.arg.slice() },
+    });
+
+    it.each([
+      ["a transform copies its argument", () => agent.addTransform("update", copyArg)],
+      [
+        "`call` hands it to another agent",
+        () => {
+          const other = agent;
+          connect(alice);
+          agent.call = (...args) => other.call(...args);
+        },
+      ],
+    ])("cannot tell of an aborted update if %s", async (_, bypass) => {
+      connect(alice);
+      bypass();
+      const controller = new AbortController();
+      intercept = async (endpoint, send) =>
+        endpoint === "call" ? send().finally(() => controller.abort()) : undefined;
+      const error = await kitErrorOf(client.increment({ signal: controller.signal }));
+      expect([error.code, counter.count]).toEqual(["OUTCOME_UNKNOWN", 1n]);
+    });
+
+    it("fails plainly when aborted between the agent's `call` and the signing", async () => {
+      connect(alice);
+      const controller = new AbortController();
+      agent.addTransform("update", async () => controller.abort());
+      const error = await kitErrorOf(client.increment({ signal: controller.signal }));
+      expect([error.code, callsSent()]).toEqual(["ABORTED", 0]);
+    });
+
+    it("sends nothing, after one prompt, if the request expired during it", async () => {
+      fakeDate();
+      const ask = vi.fn(() => vi.setSystemTime(inMs(301_000)));
+      connect(prompting(alice, ask));
+      expect((await kitErrorOf(client.increment())).code).toBe("TIMEOUT");
+      expect([ask.mock.calls.length, callsSent()]).toEqual([1, 0]);
+    });
+
+    it("does not call a login expired by an old reading of the clock", async () => {
+      replica.setClientClockError({ ms: -3_600_000 });
+      connect(await logIn(alice, inMs(1_800_000), identities));
+      await client.connection.nowNs();
+      replica.setClientClockError({ ms: 0 });
+      expect(await client.increment()).toBe(1n);
+    });
+
+    it("reads the network's time again once the device's clock has been set", async () => {
+      fakeDate();
+      replica.setClientClockError({ ms: -3_600_000 });
+      connect(alice);
+      await client.connection.nowNs();
+      vi.setSystemTime(inMs(3_600_000));
+      replica.setClientClockError({ ms: 0 });
+      expect(Number((await client.connection.nowNs()) - replica.timeNs)).toBeLessThan(60e9);
+    });
+
+    it("does not name `readAgent` for a fault of the app's transform", async () => {
+      connect(alice);
+      await client.increment();
+      const bug = () => Promise.reject(new Error("A bug"));
+      agent.addTransform("update", () => bug());
+      expect((await kitErrorOf(client.get({ certified: true }))).code).toBe("AGENT_ERROR");
+      agent.addTransform("query", () => bug());
+      expect((await kitErrorOf(client.get())).code).toBe("AGENT_ERROR");
     });
 
     it("does not believe that of a retry, if the first try got through", async () => {

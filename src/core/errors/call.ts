@@ -27,7 +27,7 @@ export interface CallErrors {
   };
   /** Your `signal` stopped a read or a wait, or an update before it was sent. Nothing to repair. */
   ABORTED: Record<string, never>;
-  /** A read or a wait passed its deadline. Try again, or allow more time. */
+  /** A read, a wait or an update that was not sent passed its deadline. Try again, or allow more time. */
   TIMEOUT: { timeoutMs: number };
   /** The host could not be reached or is overloaded, after retries. Try again later. */
   NETWORK_ERROR: { httpStatus: number | undefined };

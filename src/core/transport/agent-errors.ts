@@ -79,7 +79,7 @@ export function toKitError(error: unknown, call: Context): KitError {
   return new KitError("AGENT_ERROR", `The agent failed: ${said}`, { details: {}, ...context });
 }
 
-function walletCodeOf(error: unknown): number | undefined {
+export function walletCodeOf(error: unknown): number | undefined {
   return DECLINING_CODES.find((code) => code === (error as { code?: unknown } | null)?.code);
 }
 

@@ -81,6 +81,7 @@ export interface WireAgent extends Pick<Agent, "rootKey" | "getPrincipal" | "can
     signedRequest?: unknown,
   ): Promise<{ certificate: Uint8Array }>;
   createReadStateRequest?(fields: Paths, identity?: unknown): Promise<unknown>;
+  fetchRootKey?(): Promise<Uint8Array>;
   syncTime?(canisterId: string): Promise<void>;
   hasSyncedTime?(): boolean;
   getTimeDiffMsecs?(): number;

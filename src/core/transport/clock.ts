@@ -25,8 +25,9 @@ export async function syncClock(route: Route, wasRefused = false): Promise<void>
   const anonymous = new AnonymousIdentity();
   const question = await agent.createReadStateRequest?.({ paths: [TIME_PATH] }, anonymous);
   const { timeNs } = await readVerifiedState(route, TIME_PATH, question);
-  shared.clockOffsetMs = Number(timeNs / NS_PER_MS) - Date.now();
-  const isOff = wasRefused && Math.abs(shared.clockOffsetMs) > HARMLESS_SKEW_MS;
+  const offsetMs = Number(timeNs / NS_PER_MS) - Date.now();
+  shared.clock = { offsetMs, originMs: originMs() };
+  const isOff = wasRefused && Math.abs(offsetMs) > HARMLESS_SKEW_MS;
   if (isOff || agent.hasSyncedTime?.()) await agent.syncTime?.(route.canisterId);
 }
 
@@ -45,10 +46,16 @@ export async function resyncClock(
   }
 }
 
-/** The network's clock minus this device's, once it is known. */
-export function clockOffsetMs({ agent, shared, reader }: Route): number | undefined {
-  if (agent.hasSyncedTime?.()) return agent.getTimeDiffMsecs?.();
-  return shared.clockOffsetMs ?? (reader && clockOffsetMs(reader));
+/** It moves when the device's clock is set, and on some systems when the device sleeps. */
+function originMs(): number {
+  return Date.now() - performance.now();
+}
+
+/** The network's clock minus this device's, once it is known, and until the device's jumps. */
+export function clockOffsetMs({ agent, shared: { clock }, reader }: Route): number | undefined {
+  const hasJumped = clock && Math.abs(originMs() - clock.originMs) > HARMLESS_SKEW_MS;
+  const offsetMs = agent.hasSyncedTime?.() ? agent.getTimeDiffMsecs?.() : clock?.offsetMs;
+  return (hasJumped ? undefined : offsetMs) ?? (reader && clockOffsetMs(reader));
 }
 
 export function nowNs(offsetMs = 0): bigint {

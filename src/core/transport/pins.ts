@@ -1,10 +1,13 @@
 import { requestIdOf } from "@dfinity/agent";
 import { equalBytes } from "../bytes.js";
+import { KitError } from "../errors/kit-error.js";
 import { NS_PER_MS } from "../time.js";
 import type { Envelope, Expiry, Paths, Unsigned, WireAgent } from "./agent.js";
 import { loginExpired } from "./agent-errors.js";
 import { HARMLESS_SKEW_MS, nowNs } from "./clock.js";
 import { checkSame } from "./signer.js";
+
+const MAX_LIFETIME_MS = 300_000;
 
 /**
  * One update, held to a single signer and request id however often it is signed.
@@ -18,10 +21,11 @@ export class Pin {
   readonly arg: Uint8Array;
   /** The id of what was sent, which an identity may have added to. */
   requestId: Uint8Array | undefined;
-  /** How often the agent was seen to send it. Only `mayBeSent` can prove that it never did. */
-  sendings = 0;
+  /** Whether the update came by. It does not if a transform copies `arg`, or another agent sends it. */
+  isHeld = false;
+  /** Proves that nothing went out only if `isHeld`. */
   mayBeSent = false;
-  /** Rejects if the login had expired, when the agent would still be retrying. */
+  /** Rejects if the login or the request had expired, when the agent would still be retrying. */
   readonly refusal: Promise<never>;
   #refuse: (error: Error) => void = () => undefined;
   readonly #agent: WireAgent;
@@ -60,6 +64,7 @@ export class Pin {
   }
 
   async beforeSigning({ body, request }: Unsigned): Promise<void> {
+    this.isHeld = true;
     await this.#signerCheck;
     this.#throwIfReleased();
     if (!this.#first) this.correctExpiry(body);
@@ -80,14 +85,21 @@ export class Pin {
 
   beforeSending({ content, sender_delegation: chain }: Envelope): void {
     const now = nowNs(this.#clockOffsetMs);
-    if (!this.mayBeSent && chain?.some(({ delegation }) => delegation.expiration < now)) {
-      this.release();
-      this.#refuse(loginExpired());
+    if (!this.mayBeSent) {
+      if (chain?.some(({ delegation }) => delegation.expiration < now)) this.#stop(loginExpired());
+      if ((this.expiresAtNs ?? now) < now) {
+        const message = "The request expired while it was being signed, and was not sent.";
+        this.#stop(new KitError("TIMEOUT", message, { details: { timeoutMs: MAX_LIFETIME_MS } }));
+      }
     }
     this.#throwIfReleased();
     const id = requestIdOf(content);
     if (!equalBytes(id, (this.requestId ??= id))) throw new Error("The update has changed.");
-    this.sendings++;
+  }
+
+  #stop(error: KitError): void {
+    this.release();
+    this.#refuse(error);
   }
 
   #throwIfReleased(): void {
@@ -97,6 +109,8 @@ export class Pin {
 
 /** The SDK's hooks in one HttpAgent. They leave alone every request that is not ours. */
 class Pins {
+  /** How many queries and `read_state` requests have passed the app's transforms. */
+  readsPassed = 0;
   readonly #agent: WireAgent;
   readonly #byArg = new WeakMap<Uint8Array, Pin>();
   readonly #byPaths = new WeakMap<Paths["paths"], (body: Unsigned["body"]) => Promise<void>>();
@@ -105,8 +119,10 @@ class Pins {
     this.#agent = agent;
     const pin = (unsigned: Unsigned): Promise<void> =>
       Promise.resolve(this.#byArg.get(unsigned.body.arg)?.beforeSigning(unsigned));
-    const park = ({ body }: Unsigned): Promise<void> =>
-      Promise.resolve(this.#byPaths.get(body.paths)?.(body));
+    const park = ({ body }: Unsigned): Promise<void> => {
+      this.readsPassed++;
+      return Promise.resolve(this.#byPaths.get(body.paths)?.(body));
+    };
     agent.addTransform?.("update", pin, -Infinity);
     agent.addTransform?.("query", park, -Infinity);
     // Transforms run before the identity. Only the log shows a request as it is sent.

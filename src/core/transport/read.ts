@@ -3,6 +3,7 @@ import { untilAborted } from "../wait.js";
 import { isAgentError, isMissingSubnetKeys, readAgentNeeded } from "./agent-errors.js";
 import { TIME_PATH } from "./clock.js";
 import { Limiter } from "./limiter.js";
+import { pinsOf } from "./pins.js";
 import { rejectionError, toRejection } from "./rejection.js";
 import { withRetries } from "./retry.js";
 import { readVerifiedState, type CallRequest, type Route } from "./route.js";
@@ -19,7 +20,13 @@ export function sendRead(
   signal: AbortSignal | undefined,
 ): Promise<Uint8Array> {
   const attempt = certified ? certifiedRead : queryAfterFirst;
-  return readInTurn(route, request, signal, (deadline) => attempt(route, request, deadline));
+  return readInTurn(
+    route,
+    request,
+    signal,
+    (deadline) => attempt(route, request, deadline),
+    certified,
+  );
 }
 
 /** Every read goes this way: it waits for its turn, and is then retried within its deadline. */
@@ -28,19 +35,33 @@ export async function readInTurn<Result>(
   { method, needsCaller }: Partial<CallRequest>,
   signal: AbortSignal | undefined,
   attempt: (signal: AbortSignal) => Promise<Result>,
+  certified = false,
 ): Promise<Result> {
+  const { agent, canisterId, settings, isWallet } = route;
+  // With a `readAgent`, a read takes the route of `agent` only to be signed by the user.
+  const readTimeoutMs = Math.max(
+    settings.readTimeoutMs,
+    isWallet || route.reader ? settings.updateTimeoutMs : 0,
+  );
+  const timed = { ...route, settings: { ...settings, readTimeoutMs } };
+  const pins = pinsOf(agent);
+  const passed = pins?.readsPassed;
   try {
-    return await inTurn(route, signal, () => withRetries(route, { method, signal }, attempt));
+    return await inTurn(route, signal, () => withRetries(timed, { method, signal }, attempt));
   } catch (cause) {
-    if (needsCaller || !cameFromSigner(cause)) throw cause;
-    throw readAgentNeeded({ canisterId: route.canisterId, method, cause });
+    // Past the transforms there is only the identity. For a certified read the pin has judged that.
+    const reachedSigner = isWallet || (!certified && pins?.readsPassed !== passed);
+    const isSigners = isKitError(cause, "SIGNING_DECLINED") || (reachedSigner && isForeign(cause));
+    if (needsCaller || route.readsFor || !isSigners) throw cause;
+    throw readAgentNeeded({ canisterId, method, cause });
   }
 }
 
 /** An HttpAgent's own failures have a shape, and an identity's or a wallet's do not. */
-function cameFromSigner(error: unknown): boolean {
-  if (!isKitError(error, "AGENT_ERROR")) return isKitError(error, "SIGNING_DECLINED");
-  return error.cause !== undefined && !isAgentError(error.cause);
+function isForeign(error: unknown): boolean {
+  return (
+    isKitError(error, "AGENT_ERROR") && error.cause !== undefined && !isAgentError(error.cause)
+  );
 }
 
 async function certifiedRead(
@@ -83,6 +104,7 @@ async function query(route: Route, request: CallRequest): Promise<Uint8Array> {
       throw error;
     },
   );
+  route.shared.hosted.add(canisterId);
   if (response.status === "replied") return response.reply.arg;
   throw rejectionError(canisterId, request, toRejection(response));
 }

@@ -2,7 +2,7 @@ import { isKitError, type KitError } from "../errors/kit-error.js";
 import { sleep, untilAborted, withDeadline } from "../wait.js";
 import { mayBeClockSkew, toKitError } from "./agent-errors.js";
 import { resyncClock } from "./clock.js";
-import type { Route } from "./route.js";
+import { checkNetwork, type Route } from "./route.js";
 
 const SYSTEM_TRANSIENT = 2;
 const MAX_BACKOFF_MS = 10_000;
@@ -32,6 +32,7 @@ export function withRetries<Result>(
     async (signal) => {
       for (let failures = 1; ; failures++) {
         try {
+          await untilAborted(checkNetwork(route), signal);
           return await untilAborted(attempt(signal), signal);
         } catch (thrown) {
           const error = toKitError(thrown, { canisterId, method: call.method });

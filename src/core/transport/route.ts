@@ -1,10 +1,11 @@
 import type { Principal } from "@dfinity/principal";
+import { equalBytes } from "../bytes.js";
 import {
   verifyCertificate,
   type DelegationMemo,
   type VerifiedCertificate,
 } from "../certificate/verify.js";
-import { KitError } from "../errors/kit-error.js";
+import { invalidArgument, KitError } from "../errors/kit-error.js";
 import { toPrincipal, type PrincipalInput } from "../input.js";
 import { toWireAgent, type Agent, type WireAgent } from "./agent.js";
 import { isAgentError, toKitError } from "./agent-errors.js";
@@ -18,16 +19,20 @@ export interface AgentState {
   firstQueries: Map<string, { startedAtMs: number; queue: Limiter }>;
   /** Settles when a wallet has answered the last request that it was given. */
   prompt?: Promise<unknown>;
-  /** The network's clock minus ours, where the agent does not keep that figure itself. */
-  clockOffsetMs?: number;
+  /** The canister ids that the host has answered for. */
+  hosted: Set<string>;
+  /** The network's clock minus ours, and what ours was set to when that was learnt. */
+  clock?: { offsetMs: number; originMs: number };
 }
 
 /** The way to one canister through one agent. */
 export interface Route {
-  /** Whether each request may be a prompt: the agent signs, and is no HttpAgent. */
+  /** Whether each request may be a prompt: the agent is a `SignerAgent`. */
   isWallet: boolean;
   /** For the route of `agent`: that of `readAgent`, if one was given. */
-  reader: Route | undefined;
+  reader?: Route | undefined;
+  /** For the route of `readAgent`: the `agent` that it stands in for. */
+  readsFor?: WireAgent;
   agent: WireAgent;
   shared: AgentState;
   canister: Principal;
@@ -39,6 +44,8 @@ export interface CallRequest {
   method: string;
   standard: string;
   needsCaller?: boolean | undefined;
+  /** For a read that depends on who asks: the only principal that may. */
+  caller?: Promise<string> | undefined;
   arg: Uint8Array;
 }
 
@@ -61,19 +68,34 @@ export function openSigningRoute(config: RouteConfig): Route {
   const agent = toWireAgent(config.agent, "agent");
   const canister = toPrincipal(config.canisterId, "canisterId");
   const settings = toSettings(config.transport);
-  const through = (agent: WireAgent, isWallet: boolean, reader?: Route): Route => {
+  const through = (agent: WireAgent, other: Pick<Route, "reader" | "readsFor">): Route => {
     const shared = states.get(agent) ?? {
       limiter: new Limiter(),
       delegation: {},
       firstQueries: new Map(),
+      hosted: new Set(),
     };
     states.set(agent, shared);
-    return { agent, isWallet, reader, shared, canister, canisterId: canister.toText(), settings };
+    const isWallet = !!agent.signer && !agent.addTransform;
+    return { ...other, agent, isWallet, shared, canister, canisterId: canister.toText(), settings };
   };
   const { readAgent } = config;
   const reader =
-    readAgent == null ? undefined : through(toWireAgent(readAgent, "readAgent"), false);
-  return through(agent, !agent.addTransform, reader);
+    readAgent == null
+      ? undefined
+      : through(toWireAgent(readAgent, "readAgent"), { readsFor: agent });
+  return through(agent, { reader });
+}
+
+/** Not done when a client is made, since an app may fetch an agent's root key after that. */
+export async function checkNetwork({ agent, readsFor }: Route): Promise<void> {
+  if (!readsFor) return;
+  // Only an agent that was told to fetch its key is without one.
+  const ours = agent.rootKey ?? (await agent.fetchRootKey?.());
+  const theirs = readsFor.rootKey ?? (await readsFor.fetchRootKey?.());
+  if (ours && theirs && !equalBytes(ours, theirs)) {
+    throw invalidArgument("readAgent", "has another network's root key than `agent`.");
+  }
 }
 
 /** The principal, as text, that the agent has at the moment of this call. */
@@ -103,6 +125,7 @@ export function verifyFor(route: Route, certificate: Uint8Array): VerifiedCertif
     });
   }
   const { canister, shared } = route;
+  shared.hosted.add(route.canisterId);
   return verifyCertificate({ certificate, rootKey, canister, memo: shared.delegation });
 }
 

@@ -9,7 +9,7 @@ import { backoffMs, isTransient } from "./retry.js";
 import { verifyFor, type CallRequest, type Route } from "./route.js";
 import { checkSigner, checkWalletSender } from "./signer.js";
 import { StatusPoller } from "./status-poller.js";
-import { asPrompt } from "./turn.js";
+import { asPrompt, noteUnpinned } from "./turn.js";
 
 export type Outcome =
   | Extract<RequestStatus, { kind: "replied" | "rejected" }>
@@ -28,18 +28,19 @@ interface Doubt {
 /**
  * One update, from its first sending to a certified status or the admission that there is none.
  *
- * The first sending ends it as not run if nothing went out, the wallet declined, or the login had
- * expired before. Otherwise it is accepted, or `refused` at the door, or `lost`. A refusal is not
- * certified, and an earlier try of the agent's own may have got through, so it is checked:
+ * The first sending ends it as not run if the pin held it and nothing went out, the wallet
+ * declined, or the login had expired before it began. Otherwise it is accepted, or `refused` at the
+ * door, or `lost`. A refusal is not certified, and an earlier try of the agent's or of its `fetch`
+ * may have got through, so it is checked:
  *
  * | Step                      | Accepted | Lost                      | Refused             |
  * | ------------------------- | -------- | ------------------------- | ------------------- |
  * | replied, rejected         | that     | that                      | that                |
  * | forgotten                 | unknown  | unknown                   | unknown             |
  * | pending                   | poll     | now accepted; poll        | now accepted; poll  |
- * | notFound, past its expiry | unknown  | unknown                   | not run             |
+ * | notFound, past its expiry | unknown  | unknown                   | unknown             |
  * | notFound                  | poll     | resend if safe, else miss | not run             |
- * | failed: no such canister  | miss     | miss                      | not run if the same |
+ * | failed: no such canister  | miss     | miss                      | unknown if the same |
  * | failed: login expired     | unknown  | unknown                   | unknown             |
  * | failed otherwise          | miss     | miss                      | miss                |
  *
@@ -74,8 +75,13 @@ export class Submission {
     return this.#pin?.requestId ?? this.#reportedId;
   }
 
+  /** Whether it had one request id, however often it was signed. */
+  get isPinned(): boolean {
+    return !!this.#pin?.isHeld;
+  }
+
   get #wasNeverSent(): boolean {
-    return this.#pin?.mayBeSent === false && !this.requestId;
+    return this.isPinned && !this.#pin?.mayBeSent && !this.requestId;
   }
 
   async settle(): Promise<Outcome> {
@@ -95,12 +101,9 @@ export class Submission {
 
   #cannotRun(error: KitError, tookMs: number): boolean {
     if (this.#wasNeverSent) return true;
-    if (error.code === "SIGNING_DECLINED") return !this.#pin?.mayBeSent;
-    // A login that expired between two of the agent's tries may have been good for the first.
-    return (
-      error.code === "LOGIN_EXPIRED" &&
-      (this.#pin?.sendings === 1 || loginExpiredForMs(error.cause) > tookMs)
-    );
+    if (error.code === "SIGNING_DECLINED") return !this.#pin;
+    // A login that expired between two tries may have been good for the first.
+    return error.code === "LOGIN_EXPIRED" && loginExpiredForMs(error.cause) > tookMs;
   }
 
   async #follow(step: Step, doubt: Doubt | undefined): Promise<Outcome> {
@@ -109,11 +112,16 @@ export class Submission {
       if (step.kind === "replied" || step.kind === "rejected") return step;
       if (step.kind === "forgotten") throw this.#lost("its result is no longer kept");
       if (step.kind === "pending") doubt = undefined;
-      if (doubt?.kind === "refused" && confirms(step, doubt.error)) {
-        return { kind: "notRun", error: doubt.error };
+      if (
+        step.kind === "failed" &&
+        doubt?.kind === "refused" &&
+        isStillUnhosted(step.error, doubt.error)
+      ) {
+        throw doubt.error;
       }
       if (step.kind === "notFound") {
         if (this.#isExpired) throw doubt?.error ?? this.#lost("it has expired, and left no status");
+        if (doubt?.kind === "refused") return { kind: "notRun", error: doubt.error };
         if (doubt && isTransient(doubt.error) && this.#pin?.expiresAtNs) {
           step = await this.#send();
           if (step.kind === "failed") doubt = { kind: "lost", error: step.error };
@@ -136,16 +144,23 @@ export class Submission {
   }
 
   async #send(): Promise<Step> {
-    const { agent, canisterId } = this.#route;
+    const { agent, canisterId, isWallet } = this.#route;
     const { method, arg } = this.#request;
     const pin = this.#pin;
     const fields = { methodName: method, arg: pin?.arg ?? arg, effectiveCanisterId: canisterId };
-    let sent;
+    let call, sent;
     try {
-      const call = asPrompt(this.#route, agent.call(canisterId, fields));
+      call = asPrompt(this.#route, agent.call(canisterId, fields));
+      if (isWallet) noteUnpinned(this.#route, call);
       sent = await untilAborted(pin ? Promise.race([call, pin.refusal]) : call, this.#signal);
     } catch (thrown) {
-      if (this.#signal.aborted) throw thrown;
+      if (this.#signal.aborted) {
+        pin?.release();
+        // The request may be a few ticks short of the pin, which will then stop it.
+        if (pin && !pin.isHeld) await sleep(0);
+        if (call && !isWallet && !this.isPinned) noteUnpinned(this.#route, call);
+        throw thrown;
+      }
       this.#reportedId ??= requestIdIn(thrown);
       // Between the pin and the network there is only the identity.
       const isDeclined = pin?.expiresAtNs && this.#wasNeverSent && !isKitError(thrown);
@@ -156,7 +171,7 @@ export class Submission {
     }
     const { body } = sent.response;
     this.#reportedId = new Uint8Array(sent.requestId);
-    if (!pin) checkWalletSender(sent.requestDetails?.sender, this.#sender);
+    if (!this.isPinned) checkWalletSender(sent.requestDetails?.sender, this.#sender);
     if (body && "reject_code" in body) {
       return {
         kind: "failed",
@@ -199,10 +214,8 @@ export class Submission {
 }
 
 /** Where no subnet hosts the id, there is no status to be had either. */
-function confirms(step: Step, refusal: KitError): boolean {
-  if (step.kind !== "failed") return step.kind === "notFound";
-  const isSecondOpinion = step.error !== refusal && step.error.code === refusal.code;
-  return isSecondOpinion && refusal.code === "CANISTER_NOT_FOUND";
+function isStillUnhosted(error: KitError, first: KitError): boolean {
+  return error !== first && error.code === first.code && error.code === "CANISTER_NOT_FOUND";
 }
 
 function isRefusal({ code }: KitError): boolean {

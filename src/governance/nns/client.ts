@@ -118,7 +118,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   getFullNeuron(parameters: GetNeuronParameters): Promise<FullNnsNeuron | undefined> {
-    return readFullNeuron(this.#connection, parameters);
+    return readFullNeuron(this.#connection.forCaller(), parameters);
   }
 
   /**
@@ -131,7 +131,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   getFullNeurons(parameters: GetNeuronsParameters): Promise<GetFullNeuronsResult> {
-    return readFullNeurons(this.#connection, parameters);
+    return readFullNeurons(this.#connection.forCaller(), parameters);
   }
 
   /**
@@ -144,7 +144,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   ownNeurons(parameters: OwnNeuronsParameters = {}): AsyncGenerator<FullNnsNeuron, void> {
-    return listOwnNeurons(this.#connection, parameters);
+    return listOwnNeurons(this.#connection.forCaller(), parameters);
   }
 
   /**
@@ -184,7 +184,9 @@ export class NnsGovernance implements MotionCouncil {
   }
 
   /**
-   * Lists proposals, newest first, by `list_proposals`.
+   * Lists proposals, newest first, by `list_proposals`. Through a `readAgent` of another principal
+   * it lacks the proposals to manage a neuron that the caller manages, unless `topics` names
+   * `neuronManagement`.
    *
    * @example
    * ```ts
@@ -222,7 +224,8 @@ export class NnsGovernance implements MotionCouncil {
 
   /**
    * Polls `list_proposals` and yields each new proposal, oldest first, until `signal` ends it with
-   * `ABORTED`.
+   * `ABORTED`. With a `readAgent`, name `neuronManagement` in `topics` to see the proposals to
+   * manage a neuron that the caller manages.
    *
    * @example
    * ```ts

@@ -133,6 +133,8 @@ export async function readFullNeurons(
   const own = (await connection.readsAsCaller())
     ? []
     : (await readByIds(connection, listInFull(true), { ...parameters, neuronIds }, false)).entries;
+  // Without a `readAgent`, the first listing depended on the caller too.
+  await connection.checkCaller();
   const ownById = new Map(own.map((entry) => [entry.id, entry]));
   const result: GetFullNeuronsResult = { neurons: [], missingIds, withheldIds: [] };
   for (const entry of entries) {

@@ -36,7 +36,9 @@ function stepBack({ journal }: Filing): Promise<void> {
 }
 
 export function flightOf(filing: Filing): Flight {
-  return { hasLanded: () => hasLanded(filing), stepBack: () => stepBack(filing) };
+  const { request, journal } = filing;
+  const sender = journal.progress.step === "makingMotion" ? request.governance : request.veto;
+  return { sender, hasLanded: () => hasLanded(filing), stepBack: () => stepBack(filing) };
 }
 
 export async function makeMotion(

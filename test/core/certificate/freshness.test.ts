@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { LocalReplica } from "ic-governance-kit/testing";
+import { certifiedData } from "../../../src/core/certified-data.js";
 import { installCounter } from "../../support/counter.js";
 import { kitErrorOf } from "../../support/errors.js";
 
@@ -14,7 +15,7 @@ function check({ ageMs = 0, clockErrorMs = 0, transport = {} }) {
   replica.setClientClockError({ ms: clockErrorMs });
   const agent = replica.createAgent();
   delete agent.canisterTimeNs;
-  return counter.connect(agent, transport).connection.certifiedData(certificate);
+  return certifiedData(counter.connect(agent, transport).connection, certificate);
 }
 
 it.each([
@@ -38,7 +39,7 @@ it("refuses the certificate of another canister", async () => {
   const replica = LocalReplica.create();
   const certificate = installCounter(replica).host.certify(Uint8Array.of(7));
   const { connection } = installCounter(replica).connect(replica.createAgent());
-  expect((await kitErrorOf(connection.certifiedData(certificate))).code).toBe(
+  expect((await kitErrorOf(certifiedData(connection, certificate))).code).toBe(
     "CERTIFICATE_WRONG_CANISTER",
   );
 });
