@@ -94,6 +94,26 @@ describe.skipIf(lacks(...NNS_MODULES))("the NNS through a wallet and a `readAgen
     expect(prompts).toEqual([]);
   });
 
+  it("lists a proposal to manage the user's neuron only if its topic is named", async () => {
+    const rig = startNns();
+    const { mature, whale, fined } = rig.neurons;
+    // With a second manager, the proposer's own vote does not decide it.
+    const followees = [whale, fined];
+    const follow = { neuronId: mature, topic: "neuronManagement", followees } as const;
+    await rig.clientOf("alice").follow(follow);
+    const ManageNeuron = { id: { id: mature }, command: { Follow: { topic: 4 } } };
+    const manager = NEURONS.whale.owner;
+    rig.governance.call(manager, "manage_neuron", {
+      id: { id: whale },
+      command: { MakeProposal: { title: "Follow nobody", action: { ManageNeuron } } },
+    });
+    expect(await collect(rig.clientOf(manager).proposals())).toHaveLength(1);
+    const { nns } = deviceOf(rig, manager);
+    expect(await collect(nns.proposals())).toEqual([]);
+    expect(await collect(nns.proposals({ topics: ["neuronManagement"] }))).toHaveLength(1);
+    expect(await collect(nns.pendingProposals())).toHaveLength(1);
+  });
+
   it("files a veto with three signatures", async () => {
     const rig = withVeto(startNns());
     const { config, nns, prompts } = deviceOf(rig, "alice");
