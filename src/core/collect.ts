@@ -1,5 +1,6 @@
 import { invalidArgument } from "./errors/kit-error.js";
-import { checkObject, describeValue, toCount } from "./input.js";
+import { describeValue, toCount } from "./input.js";
+import { checkNames } from "./names.js";
 
 /**
  * Gathers a list into an array, as `Array.fromAsync` does on newer runtimes. With `limit` it stops
@@ -17,7 +18,7 @@ export async function collect<Item>(
   if (typeof items?.[Symbol.asyncIterator] !== "function") {
     throw invalidArgument("items", `must be an async iterable, but is ${describeValue(items)}.`);
   }
-  checkObject(options, "options");
+  checkNames(options, { limit: "take" }, "options");
   const limit = options.limit === undefined ? Infinity : toCount(options.limit, "limit", 0);
   const gathered: Item[] = [];
   if (limit === 0) return gathered;

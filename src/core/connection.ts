@@ -1,5 +1,6 @@
 import { isKitError, KitError } from "./errors/kit-error.js";
-import { checkObject, type PrincipalInput } from "./input.js";
+import { type PrincipalInput } from "./input.js";
+import { checkNames } from "./names.js";
 import type { Method } from "./service.js";
 import type { Agent } from "./transport/agent.js";
 import { canisterNowNs } from "./transport/clock.js";
@@ -44,6 +45,8 @@ export interface ReadOptions extends CallOptions {
   certified?: boolean | undefined;
 }
 
+export const CONFIG_NAMES = { readAgent: "", transport: "" };
+
 // Carries the caller of a job through the config of a client that the job makes for itself.
 const CALLER = /* @__PURE__ */ Symbol();
 type Config = ClientConfig & { [CALLER]?: Promise<string> };
@@ -57,7 +60,7 @@ export class Connection {
   readonly reader: Route;
 
   constructor(config: Config) {
-    checkObject(config);
+    checkNames<ClientConfig>(config, CONFIG_NAMES);
     this.#config = { ...config };
     this.#route = openSigningRoute(config);
     this.reader = this.#route.reader ?? this.#route;

@@ -1,5 +1,6 @@
-import type { CallOptions, ClientConfig } from "./connection.js";
+import { CONFIG_NAMES, type CallOptions, type ClientConfig } from "./connection.js";
 import { toBytes, type BytesInput } from "./input.js";
+import { checkParameters } from "./names.js";
 import { checkCallOptions } from "./transport/options.js";
 import { statusIn, statusPath, type RequestStatus } from "./transport/request-status.js";
 import { readInTurn } from "./transport/read.js";
@@ -24,6 +25,7 @@ export interface GetRequestStatusParameters extends ClientConfig, CallOptions {
 export async function getRequestStatus(
   parameters: GetRequestStatusParameters,
 ): Promise<RequestStatus> {
+  checkParameters(parameters, CONFIG_NAMES);
   const { signal } = checkCallOptions(parameters);
   const route = await callerRoute(openSigningRoute(parameters));
   const requestId = toBytes(parameters.requestId, "requestId", 32);

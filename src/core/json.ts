@@ -1,7 +1,8 @@
 import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
 import type { KitErrorCode } from "./errors/codes.js";
 import { invalidArgument, isKitError, KitError, messageOf } from "./errors/kit-error.js";
-import { checkObject, describeValue, toCount, toPrincipal } from "./input.js";
+import { describeValue, toCount, toPrincipal } from "./input.js";
+import { checkNames } from "./names.js";
 import { excerpt } from "./text.js";
 
 // What JSON lacks is written as an object with one key, a tag: `{ "$bigint": "5" }`. A key of the
@@ -39,7 +40,7 @@ export interface ToJsonOptions {
  * ```
  */
 export function toJson(value: unknown, options: ToJsonOptions = {}): string {
-  checkObject(options, "options");
+  checkNames(options, { indent: "space" }, "options");
   const indent = toCount(options.indent ?? 0, "indent", 0, 10);
   try {
     return JSON.stringify(encode(value, "value", new Set()), undefined, indent);

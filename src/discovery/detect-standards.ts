@@ -1,7 +1,13 @@
 import { Principal } from "@dfinity/principal";
-import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
+import {
+  CONFIG_NAMES,
+  Connection,
+  type ClientConfig,
+  type ReadOptions,
+} from "../core/connection.js";
 import { isKitError } from "../core/errors/kit-error.js";
 import { icrc10, type SupportedStandard } from "../core/icrc10.js";
+import { checkParameters } from "../core/names.js";
 import { defineService, type ArgsOf } from "../core/service.js";
 import { idlFactory, type _SERVICE } from "../generated/discovery.js";
 
@@ -44,6 +50,7 @@ const probes = /* @__PURE__ */ defineService<_SERVICE>("the probed standard", id
 export async function detectStandards(
   parameters: DetectStandardsParameters,
 ): Promise<DetectedStandard[]> {
+  checkParameters(parameters, CONFIG_NAMES);
   const connection = new Connection(parameters);
   const found = new Map<string, DetectedStandard>();
   const add = (name: string, source: DetectedStandard["source"], url?: string): void => {

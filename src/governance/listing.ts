@@ -2,7 +2,6 @@
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import {
-  checkObject,
   toArray,
   toBoolean,
   toChoice,
@@ -11,6 +10,7 @@ import {
   toOpt,
   type NatInput,
 } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { listIncomplete, PageSizer } from "../core/paging.js";
 import { throwIfAborted } from "../core/wait.js";
 import type { Motion, MotionsParameters, ProposalStatus } from "./council.js";
@@ -35,6 +35,14 @@ export interface PageRequest {
   include_status: Int32Array;
   include_reward_status: Int32Array;
 }
+
+export const LIST_NAMES = {
+  statuses: "include_status",
+  topics: "include_topics exclude_topic",
+  motionsOnly: "",
+  beforeProposalId: "before_proposal",
+  pageSize: "limit",
+};
 
 const MAX_PAGE_SIZE = 100;
 
@@ -92,7 +100,6 @@ function lacksText({ unreadPaths }: Proposal): boolean {
 export function motionFilter(parameters: {
   motionsOnly?: boolean | undefined;
 }): (proposal: Proposal) => boolean {
-  checkObject(parameters);
   const motionsOnly = toBoolean(parameters.motionsOnly ?? false, "motionsOnly");
   return (proposal) => !motionsOnly || proposal.action.kind === "motion" || lacksText(proposal);
 }
@@ -101,7 +108,7 @@ export async function* listMotions(
   parameters: MotionsParameters,
   list: (parameters: ProposalsParameters) => AsyncIterable<Proposal>,
 ): AsyncGenerator<Motion, void> {
-  checkObject(parameters);
+  checkParameters(parameters, { since: "createdAfter" });
   const { signal, certified } = parameters;
   const since = toWholeSecond(parameters.since ?? 0n, "since");
   for await (const proposal of list({ motionsOnly: true, signal, certified })) {

@@ -2,7 +2,6 @@ import { salvaging, unreadOf } from "../core/candid/salvage.js";
 import { unknownCaseOf, type UnknownCase } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import {
-  checkObject,
   toArray,
   toChoice,
   toCount,
@@ -11,12 +10,21 @@ import {
   type PrincipalInput,
   type TimeInput,
 } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { listIncomplete, PageSizer } from "../core/paging.js";
 import { toTimestampNs } from "../core/time.js";
 import type { Event, EventType } from "../generated/icrc120.js";
 import { fromWireValue } from "../icrc16/from-wire.js";
 import type { Icrc16Value } from "../icrc16/value.js";
 import { icrc120 } from "./service.js";
+
+const NAMES = {
+  targetId: "targetIds canister canisterId filter",
+  kinds: "eventTypes eventType",
+  since: "startTime",
+  until: "endTime",
+  pageSize: "limit take",
+};
 
 /** What an orchestrator records. */
 export type OrchestratorEventKind =
@@ -173,7 +181,12 @@ export async function* listEvents(
   connection: Connection,
   parameters: EventsParameters,
 ): AsyncGenerator<OrchestratorEvent, void, undefined> {
-  checkObject(parameters);
+  // A scheduled upgrade has a `kind`, and the client's config a `canisterId`.
+  checkParameters(
+    parameters,
+    NAMES,
+    (_, value) => value !== "scheduled" && String(value) !== connection.canisterId,
+  );
   const canister = toOpt(parameters.targetId, (id) => toPrincipal(id, "targetId"));
   const [kinds] = toOpt(parameters.kinds, (given) =>
     toArray(given, "kinds").map((kind, i) => toChoice(kind, `kinds[${i}]`, KINDS)),

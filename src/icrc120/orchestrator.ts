@@ -2,7 +2,8 @@ import type { Principal } from "@dfinity/principal";
 import type { BatchResult } from "../core/batch.js";
 import { Connection, type CallOptions, type ClientConfig } from "../core/connection.js";
 import { invalidArgument, isKitError, type KitError } from "../core/errors/kit-error.js";
-import { checkEach, checkObject, toBoolean, toBytes, toPrincipal } from "../core/input.js";
+import { checkEach, checkObject, toArray, toBoolean, toBytes, toPrincipal } from "../core/input.js";
+import { checkParameters, checkMisplaced } from "../core/names.js";
 import type { Method } from "../core/service.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import type { Receipt, RunStateRequest, UpgradeRequest } from "../generated/icrc120.js";
@@ -23,7 +24,7 @@ import type {
 import { readReceipt } from "./receipts.js";
 import { icrc120 } from "./service.js";
 import { toWireSettings } from "./settings.js";
-import { toTimeoutNs, toWireUpgrade } from "./upgrade.js";
+import { toTimeoutNs, toWireUpgrade, UPGRADE_NAMES } from "./upgrade.js";
 
 /**
  * A client of an ICRC-120 orchestrator, which upgrades and manages the canisters that it controls.
@@ -82,10 +83,12 @@ export class Orchestrator {
     parameters: ScheduleUpgradesParameters,
   ): Promise<BatchResult<ScheduledUpgrade>[]> {
     const options = checkCallOptions(parameters);
-    const requests = checkEach(parameters.upgrades, "upgrades", (upgrade, argument) => {
+    const upgrades = toArray(parameters.upgrades, "upgrades");
+    const requests = checkEach(upgrades, "upgrades", (upgrade, argument) => {
       checkObject(upgrade, argument);
       return toWireUpgrade(upgrade, `${argument}.`);
     });
+    checkMisplaced(parameters, "upgrades[]", upgrades, UPGRADE_NAMES);
     if (requests.length === 0) return [];
     const orchestrator = new Orchestrator(this.#connection.forCaller());
     const requestedAtNs = await this.#connection.nowNs(options);
@@ -119,6 +122,7 @@ export class Orchestrator {
    * ```
    */
   async createSnapshot(parameters: CreateSnapshotParameters): Promise<bigint> {
+    checkParameters(parameters, { restart: "" });
     const request = { ...toTarget(parameters), ...toRestart(parameters) };
     return this.#sendOne(icrc120("icrc120_create_snapshot"), request, parameters);
   }
@@ -145,6 +149,7 @@ export class Orchestrator {
    * ```
    */
   async scheduleRevert(parameters: ScheduleRevertParameters): Promise<ScheduledRequest> {
+    checkParameters(parameters, { restart: "" });
     const request = { ...toSnapshot(parameters), ...toRestart(parameters) };
     const id = await this.#sendOne(icrc120("icrc120_revert_snapshot"), request, parameters);
     return { kind: "scheduled", id, targetId: request.canister_id.toText() };
@@ -184,6 +189,7 @@ export class Orchestrator {
    * ```
    */
   async configureCanister(parameters: ConfigureCanisterParameters): Promise<bigint> {
+    checkParameters(parameters, { settings: "configs", parameters: "" });
     const request = { ...toTarget(parameters), configs: toWireSettings(parameters) };
     if (request.configs.length === 0) {
       throw invalidArgument("settings", "is empty, so there is nothing to change.");
@@ -255,7 +261,7 @@ interface Targeted {
 }
 
 function toTarget(parameters: TargetParameters): Targeted {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   return { canister_id: toPrincipal(parameters.targetId, "targetId") };
 }
 
@@ -268,6 +274,7 @@ function toSnapshot(parameters: CleanSnapshotParameters): Targeted & { snapshot_
 }
 
 function toRunState(parameters: RunStateParameters): RunStateRequest {
+  checkParameters(parameters, { timeoutSeconds: "" });
   return {
     ...toTarget(parameters),
     timeout: toTimeoutNs(parameters.timeoutSeconds, "timeoutSeconds"),

@@ -4,6 +4,7 @@ import { unknownCaseOf, type UnknownCase } from "../core/candid/unknown.js";
 import { Connection, type CallOptions, type ClientConfig } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
 import { toBytes, toCount, toOpt, type BytesInput, type TimeInput } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { pollUntil, toPolling } from "../core/poll.js";
 import { excerpt } from "../core/text.js";
 import { toTimestampNs } from "../core/time.js";
@@ -50,7 +51,8 @@ export interface WaitForUpgradeParameters extends CallOptions {
   moduleHash: BytesInput;
   /**
    * When the upgrade was requested. A report from before then is ignored, which matters when the
-   * target runs this module already.
+   * target runs this module already. Default: the `requestedAtNs` of a scheduled upgrade that is
+   * spread in.
    */
   since?: TimeInput | undefined;
   /** The pause between two looks. Default 2,000. */
@@ -139,9 +141,17 @@ export class UpgradeTarget {
   async waitForUpgrade(
     parameters: WaitForUpgradeParameters,
   ): Promise<Extract<UpgradeStatus, { kind: "succeeded" }>> {
+    // The upgrade's own parameters may be spread in, whose `timeoutSeconds` is another matter.
+    checkParameters(
+      parameters,
+      { since: "", timeoutMs: "", pollIntervalMs: "intervalMs", onError: "" },
+      (key) => key !== "timeoutSeconds" || !("targetId" in parameters),
+    );
+    // So may a scheduled upgrade, whose time is just what `since` is for.
+    const since = parameters.since ?? (parameters as { requestedAtNs?: bigint }).requestedAtNs;
     const polling = toPolling(parameters, 2000);
     const moduleHash = toBytes(parameters.moduleHash, "moduleHash", 32);
-    const [sinceNs = 0n] = toOpt(parameters.since, (time) => toTimestampNs(time, "since"));
+    const [sinceNs = 0n] = toOpt(since, (time) => toTimestampNs(time, "since"));
     const timeoutMs = toCount(parameters.timeoutMs ?? 600_000, "timeoutMs");
     let lastSeen = "it could not be reached";
     let installedAtNs: bigint | undefined;

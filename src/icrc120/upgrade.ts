@@ -13,6 +13,7 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../core/input.js";
+import { checkNames } from "../core/names.js";
 import { NS_PER_SECOND } from "../core/time.js";
 import type { InstallMode as WireMode, UpgradeRequest } from "../generated/icrc120.js";
 import type { Icrc16MapInput } from "../icrc16/value.js";
@@ -59,6 +60,21 @@ export interface Upgrade {
 
 /** A Candid message with no values. */
 export const NO_ARGS = "4449444c0000";
+
+export const UPGRADE_NAMES = {
+  module: "",
+  moduleHash: "",
+  args: "argBytes initArgs upgradeArgs",
+  mode: "installMode",
+  wasmMemoryPersistence: "",
+  skipPreUpgrade: "",
+  stop: "",
+  restart: "",
+  snapshot: "takeSnapshot",
+  timeoutSeconds: "",
+  settings: "configs",
+  parameters: "",
+};
 
 const DEFAULT_TIMEOUT_SECONDS = 300;
 const MAX_TIMEOUT_SECONDS = 30n * 86_400n;
@@ -121,6 +137,9 @@ function toMode(upgrade: Upgrade, prefix: string): WireMode {
 }
 
 export function toWireUpgrade(upgrade: Upgrade, prefix = ""): UpgradeRequest {
+  // One object may serve `waitForUpgrade` too, whose `timeoutMs` is another matter.
+  const isLost = (key: string): boolean => key !== "timeoutMs" || !upgrade.moduleHash;
+  checkNames(upgrade, UPGRADE_NAMES, prefix.slice(0, -1) || undefined, isLost);
   const parameters = toWireSettings(upgrade, prefix);
   return {
     canister_id: toPrincipal(upgrade.targetId, `${prefix}targetId`),

@@ -1,5 +1,6 @@
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
-import { checkObject, toNat } from "../core/input.js";
+import { toNat } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { Limiter } from "../core/transport/limiter.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { fromWireMap } from "../icrc16/from-wire.js";
@@ -84,7 +85,7 @@ export class BountyBoard {
    * ```
    */
   async getBounty(parameters: GetBountyParameters): Promise<Bounty | undefined> {
-    checkObject(parameters);
+    checkParameters(parameters, {});
     return readBounty(this.#connection, toNat(parameters.bountyId, "bountyId"), parameters);
   }
 
@@ -131,6 +132,13 @@ export class BountyBoard {
    * ```
    */
   async createBounty(parameters: CreateBountyParameters): Promise<CreatedBounty> {
+    checkParameters(parameters, {
+      validator: "validationCanister validationCanisterId",
+      name: "",
+      description: "",
+      category: "",
+      metadata: "bountyMetadata",
+    });
     const connection = this.#connection.forCaller();
     const funding = toFunding(connection, parameters);
     const request = toCreateRequest(connection, funding, parameters);

@@ -1,6 +1,7 @@
 import type { Connection } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
-import { checkObject, toOpt, toPrincipal, toText } from "../core/input.js";
+import { toOpt, toPrincipal, toText } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { excerpt } from "../core/text.js";
 import { dateFromNs, toTimestampNs } from "../core/time.js";
 import type { CreateRequest, CreateResult, Icrc16Map as WireMap } from "../generated/icrc127.js";
@@ -21,7 +22,7 @@ export interface Funding {
 }
 
 export function toFunding(connection: Connection, parameters: PlanBountyParameters): Funding {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   return {
     ledger: TokenLedger.create(connection.configFor(toPrincipal(parameters.token, "token"))),
     allowance: {

@@ -1,11 +1,12 @@
 import { misfitOf } from "../core/candid/unknown.js";
 import { Connection } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
-import { checkObject, toNat } from "../core/input.js";
+import { toNat } from "../core/input.js";
 import type { SubmitRequest, SubmitResult } from "../generated/icrc127.js";
 import { fromWireValue } from "../icrc16/from-wire.js";
 import { toWireValue } from "../icrc16/to-wire.js";
 import { sameAccount, toAccount, toWireAccount, type Account } from "../ledger/account.js";
+import { checkAccountParameters, ACCOUNT_NAMES } from "../ledger/names.js";
 import { checkRecipient } from "../ledger/recipient.js";
 import { refusalError } from "../ledger/refusal.js";
 import { readBounty } from "./bounty.js";
@@ -21,7 +22,7 @@ export async function submit(
   parameters: SubmitParameters,
   safeRecipients: boolean,
 ): Promise<SubmitOutcome> {
-  checkObject(parameters);
+  checkAccountParameters(parameters, { ...ACCOUNT_NAMES, account: "owner to recipient" });
   const { signal } = parameters;
   const bountyId = toNat(parameters.bountyId, "bountyId");
   const submission = toWireValue(parameters.submission, "submission");

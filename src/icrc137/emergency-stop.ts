@@ -1,7 +1,8 @@
 import type { BatchResult } from "../core/batch.js";
 import { equalBytes } from "../core/bytes.js";
 import type { CallOptions, Connection } from "../core/connection.js";
-import { checkCallback, checkObject, toPrincipal, type PrincipalInput } from "../core/input.js";
+import { checkCallback, toPrincipal, type PrincipalInput } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { toWireMap } from "../icrc16/to-wire.js";
 import type { Icrc16MapInput } from "../icrc16/value.js";
@@ -10,6 +11,7 @@ import { checkCap, toCap, warnIfBare, type CostCap } from "./caps.js";
 import { payableFee } from "./fees.js";
 import { listEmergencyStops } from "./listings.js";
 import { readMetadata } from "./metadata.js";
+import { STAMP_NAMES } from "./names.js";
 import { vetoService } from "./service.js";
 import { checkStamp, mayBeRepeat, withStamp, type RequestStamp } from "./stamp.js";
 import { onlyValueOf, sendBatch, toBatchResult } from "./updates.js";
@@ -42,6 +44,12 @@ export async function requestEmergencyStop(
   connection: Connection,
   parameters: RequestEmergencyStopParameters,
 ): Promise<bigint> {
+  checkParameters(parameters, {
+    ...STAMP_NAMES,
+    metadata: "",
+    maxDeposit: "maxCollateral maxAmount",
+    onWarning: "",
+  });
   const { signal } = checkCallOptions(parameters);
   const canister = toPrincipal(parameters.canisterId, "canisterId");
   const metadata = toWireMap(parameters.metadata ?? [], "metadata");
@@ -87,7 +95,7 @@ export async function resolveEmergencyStops(
   connection: Connection,
   parameters: ResolveEmergencyStopsParameters,
 ): Promise<StopResolution[]> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const method = vetoService("icrc137_check_and_resolve_emergency_stops");
   const canister = toPrincipal(parameters.canisterId, "canisterId");
   const context = { canisterId: connection.canisterId, method: method.name };

@@ -1,6 +1,5 @@
 import type { Connection, ReadOptions } from "../core/connection.js";
 import {
-  checkObject,
   toChoice,
   toNat,
   toOpt,
@@ -8,9 +7,16 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { COMMAND_STATUSES, isUnread, STOP_STATUSES } from "./from-wire.js";
 import { commandsOf, statusFilter, stopsOf } from "./records.js";
 import type { Command, CommandStatus, EmergencyStop, EmergencyStopStatus } from "./types.js";
+
+const FILTER_NAMES = {
+  canisterId: "canister byCanister filter",
+  status: "statuses byStatus",
+  pageSize: "limit take",
+};
 
 /** Parameters of `VetoCanister.commands`. A command must match every filter, or be too large to tell. */
 export interface CommandsParameters extends ReadOptions {
@@ -44,7 +50,11 @@ export async function* listCommands(
   connection: Connection,
   parameters: CommandsParameters,
 ): AsyncGenerator<Command, void, undefined> {
-  checkObject(parameters);
+  checkParameters(parameters, {
+    ...FILTER_NAMES,
+    commandId: "id byId commandIds",
+    requester: "requestor byRequestor",
+  });
   const [id] = toOpt(parameters.commandId, (given) => toNat(given, "commandId"));
   const [canister] = toOpt(parameters.canisterId, (given) => toPrincipal(given, "canisterId"));
   const [requester] = toOpt(parameters.requester, (given) => toPrincipal(given, "requester"));
@@ -69,7 +79,7 @@ export async function* listEmergencyStops(
   connection: Connection,
   parameters: EmergencyStopsParameters,
 ): AsyncGenerator<EmergencyStop, void, undefined> {
-  checkObject(parameters);
+  checkParameters(parameters, { ...FILTER_NAMES, stopId: "id byId stopIds", stopper: "byStopper" });
   const [id] = toOpt(parameters.stopId, (given) => toNat(given, "stopId"));
   const [canister] = toOpt(parameters.canisterId, (given) => toPrincipal(given, "canisterId"));
   const [stopper] = toOpt(parameters.stopper, (given) => toPrincipal(given, "stopper"));

@@ -8,6 +8,7 @@ import {
   type BytesInput,
   type PrincipalInput,
 } from "../core/input.js";
+import { checkNames, checkMisplaced } from "../core/names.js";
 import { callsIn } from "../explain/call.js";
 import { HASH_BYTES, installActionsOf } from "../explain/effects.js";
 import { hashOfBytes } from "../explain/format.js";
@@ -19,6 +20,14 @@ import {
   ICDEVS_VETO_CANISTER_ID,
 } from "./constants.js";
 import { explainCommand, type ExplainCommandParameters } from "./explain/explain-command.js";
+
+const POLICY_NAMES = {
+  allowedInstalls: "",
+  allowedModuleHashes: "allowedModules allowedHashes",
+  trustedCanisterIds: "trustedCanisters",
+  vetoCanisterIds: "vetoCanisters",
+  minWindowNs: "minVetoWindowNs",
+};
 
 /** An install that you have reviewed. It is allowed only with all four. */
 export interface AllowedInstall {
@@ -108,7 +117,11 @@ function describe(targetId: string, moduleHash: string, mode: string, argsHash: 
 export function reviewCommand(parameters: ReviewCommandParameters): CommandConcern[] {
   checkObject(parameters);
   const { command, policy } = parameters;
-  checkObject(policy, "policy");
+  // The command's own veto canister is guarded anyway, and a veto proposal or a config names it.
+  const isLost = (_: string, id: unknown): boolean =>
+    id !== (command as { vetoCanisterId?: string } | undefined)?.vetoCanisterId;
+  checkNames(policy, POLICY_NAMES, "policy", isLost);
+  checkMisplaced(parameters, "policy", [policy], POLICY_NAMES, isLost);
   const allowed = checkEach(
     policy.allowedInstalls ?? [],
     "policy.allowedInstalls",

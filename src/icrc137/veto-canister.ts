@@ -4,14 +4,8 @@ import { connections } from "../core/clients.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { readSupportedStandards, type SupportedStandard } from "../core/icrc10.js";
-import {
-  checkEach,
-  checkObject,
-  describeValue,
-  toNat,
-  toPrincipal,
-  toText,
-} from "../core/input.js";
+import { checkEach, describeValue, toNat, toPrincipal, toText } from "../core/input.js";
+import { checkNames, checkParameters, checkMisplaced } from "../core/names.js";
 import {
   requestEmergencyStop,
   resolveEmergencyStops,
@@ -26,6 +20,7 @@ import {
   type EmergencyStopsParameters,
 } from "./listings.js";
 import { readMetadata, vetoWindowIn, type VetoMetadata } from "./metadata.js";
+import { REQUEST_NAMES } from "./names.js";
 import type {
   CancelCommandParameters,
   CancelCommandsParameters,
@@ -94,7 +89,7 @@ export class VetoCanister {
    * ```
    */
   async getCommand(parameters: GetCommandParameters): Promise<Command | undefined> {
-    checkObject(parameters);
+    checkParameters(parameters, {});
     const { certified, signal } = parameters;
     const commandId = toNat(parameters.commandId, "commandId");
     for await (const command of this.commands({ commandId, certified, signal })) return command;
@@ -136,7 +131,7 @@ export class VetoCanister {
    * ```
    */
   async getVetoHash(parameters: GetCommandParameters): Promise<Uint8Array | undefined> {
-    checkObject(parameters);
+    checkParameters(parameters, {});
     const method = vetoService("icrc137_get_veto_hash");
     const commandId = toNat(parameters.commandId, "commandId");
     const reply = await this.#connection.read(method, [commandId], parameters);
@@ -155,7 +150,7 @@ export class VetoCanister {
    * ```
    */
   async getMetadata(parameters: GetVetoMetadataParameters = {}): Promise<VetoMetadata> {
-    checkObject(parameters);
+    checkParameters(parameters, { canisterId: "canister targetCanister" });
     const canister = toPrincipal(parameters.canisterId ?? this.canisterId, "canisterId");
     return readMetadata(this.#connection, canister, parameters);
   }
@@ -170,7 +165,7 @@ export class VetoCanister {
    * ```
    */
   async getVetoWindowNs(parameters: GetVetoWindowParameters): Promise<bigint | undefined> {
-    checkObject(parameters);
+    checkParameters(parameters, { canisterId: "canister targetCanister" });
     const method = toText(parameters.method, "method");
     return vetoWindowIn(await this.getMetadata(parameters), method);
   }
@@ -197,7 +192,7 @@ export class VetoCanister {
    * ```
    */
   async requestCommand(parameters: RequestCommandParameters): Promise<bigint> {
-    checkObject(parameters);
+    checkParameters(parameters, REQUEST_NAMES);
     const requests = [{ request: parameters, prefix: "" }];
     const results = await requestCommands(this.#connection.forCaller(), requests, parameters);
     return onlyValueOf(results, this.#connection, "icrc137_request_command");
@@ -212,9 +207,10 @@ export class VetoCanister {
    * ```
    */
   async requestCommands(parameters: RequestCommandsParameters): Promise<BatchResult<bigint>[]> {
-    checkObject(parameters);
+    checkParameters(parameters, {});
     const requests = checkEach(parameters.requests, "requests", (request, argument) => {
-      checkObject(request, argument);
+      checkNames(request, REQUEST_NAMES, argument);
+      checkMisplaced(parameters, "requests[]", [request], REQUEST_NAMES);
       return { request, prefix: `${argument}.` };
     });
     return requestCommands(this.#connection.forCaller(), requests, parameters);
@@ -229,7 +225,7 @@ export class VetoCanister {
    * ```
    */
   async cancelCommand(parameters: CancelCommandParameters): Promise<void> {
-    checkObject(parameters);
+    checkParameters(parameters, {});
     const commandIds = [toNat(parameters.commandId, "commandId")];
     const results = await this.cancelCommands({ commandIds, signal: parameters.signal });
     onlyValueOf(results, this.#connection, "icrc137_cancel_command");
@@ -245,7 +241,7 @@ export class VetoCanister {
    * ```
    */
   async cancelCommands(parameters: CancelCommandsParameters): Promise<BatchResult<bigint>[]> {
-    checkObject(parameters);
+    checkParameters(parameters, {});
     const ids = checkEach(parameters.commandIds, "commandIds", toNat);
     return sendBatch(this.#connection, vetoService("icrc137_cancel_command"), ids, parameters);
   }

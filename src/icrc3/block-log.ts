@@ -5,7 +5,8 @@ import {
   type ReadOptions,
 } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkObject, toBoolean, toChoice, toNat } from "../core/input.js";
+import { toBoolean, toChoice, toNat } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { toSettings, type TransportSettings } from "../core/transport/options.js";
 import { throwIfAborted } from "../core/wait.js";
 import { listArchives } from "./archives.js";
@@ -31,6 +32,16 @@ import type {
   WatchBlocksParameters,
 } from "./types.js";
 import { watchBlocks } from "./watch.js";
+
+const READ_NAMES = { pageSize: "", onProgress: "" };
+const RANGE_NAMES = {
+  pageSize: "limit",
+  onProgress: "",
+  verify: "",
+  start: "from startIndex",
+  end: "to length",
+  order: "reverse descending",
+};
 
 /**
  * The ICRC-3 block log of any canister, with its archives.
@@ -132,10 +143,19 @@ export class BlockLog {
   async getBlock(
     parameters: GetBlockParameters,
   ): Promise<VerifiedBlock | UnverifiedBlock | undefined> {
-    checkObject(parameters);
+    checkParameters(parameters, { ...READ_NAMES, verify: "" });
     const id = toNat(parameters.id, "id");
+    const { verify, certified, pageSize, onProgress, signal } = parameters;
     const range = { start: id, end: id + 1n, order: "descending" } as const;
-    for await (const block of this.blocks({ ...parameters, ...range })) return block;
+    for await (const block of this.blocks({
+      verify,
+      certified,
+      pageSize,
+      onProgress,
+      signal,
+      ...range,
+    }))
+      return block;
     return undefined;
   }
 
@@ -162,6 +182,12 @@ export class BlockLog {
   async *blocks(
     parameters: BlocksParameters = {},
   ): AsyncGenerator<VerifiedBlock | UnverifiedBlock, void, undefined> {
+    // `from` and `to` may be accounts, and a `length` beside `tipHash` is the whole log's.
+    checkParameters(parameters, RANGE_NAMES, (key, value) =>
+      key === "length"
+        ? !("tipHash" in parameters)
+        : !["from", "to"].includes(key) || /^\d+$/.test(String(value)),
+    );
     const run = this.#run(parameters);
     const wanted = toWanted(parameters);
     const pages = toBoolean(parameters.verify ?? true, "verify")
@@ -186,6 +212,7 @@ export class BlockLog {
    * ```
    */
   async verify(parameters: VerifyLogParameters = {}): Promise<LogVerification> {
+    checkParameters(parameters, { ...READ_NAMES, checkpoint: "cursor" });
     const run = this.#run(parameters);
     const saved = openCheckpoint(this.canisterId, parameters.checkpoint, "checkpoint");
     const from = saved ?? { ...genesis(), certifiedAtNs: 0n };

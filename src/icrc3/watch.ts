@@ -1,6 +1,7 @@
 import { isOutage } from "../core/connection.js";
 import type { KitError } from "../core/errors/kit-error.js";
 import { toNat } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { poll, toPolling } from "../core/poll.js";
 import { Ascent } from "./chain.js";
 import { openCheckpoint, toCheckpoint } from "./checkpoint.js";
@@ -17,6 +18,14 @@ export async function* watchBlocks(
   tips: Tips,
   parameters: WatchBlocksParameters,
 ): AsyncGenerator<BlockEvent, never, undefined> {
+  checkParameters(parameters, {
+    cursor: "checkpoint",
+    start: "startIndex",
+    pageSize: "",
+    onProgress: "",
+    pollIntervalMs: "intervalMs",
+    onError: "",
+  });
   const { canisterId } = newRun().connection;
   const polling = toPolling(parameters, DEFAULT_POLL_INTERVAL_MS);
   const start = parameters.start === undefined ? undefined : toNat(parameters.start, "start");

@@ -1,9 +1,11 @@
 import { misfitOf } from "../core/candid/unknown.js";
-import { checkObject, toNat, toOpt } from "../core/input.js";
+import { toNat, toOpt } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { isCanisterFailure } from "../core/paging.js";
 import { decodeEither } from "../core/service.js";
 import type { Approval, LooseApproval } from "../generated/icrc7.js";
 import { accountKey, fromWireAccount, toWireAccount } from "../ledger/account.js";
+import { checkAccountParameters } from "../ledger/names.js";
 import { listAll, type Listing } from "./paging.js";
 import type {
   CollectionApprovalsParameters,
@@ -19,7 +21,11 @@ export async function* listTokens(
   ledger: Ledger,
   parameters: TokensParameters,
 ): AsyncGenerator<bigint, void, undefined> {
-  checkObject(parameters);
+  checkAccountParameters(parameters, {
+    owner: "account principal",
+    "owner.subaccount": "subaccount",
+    pageSize: "limit take",
+  });
   const { connection } = ledger;
   const owner =
     parameters.owner === undefined ? undefined : toWireAccount(parameters.owner, "owner");
@@ -47,7 +53,7 @@ export async function* listTokenApprovals(
   ledger: Ledger,
   parameters: TokenApprovalsParameters,
 ): AsyncGenerator<NftApproval, void, undefined> {
-  checkObject(parameters);
+  checkParameters(parameters, { pageSize: "limit take" });
   const { connection, traits } = ledger;
   const tokenId = toNat(parameters.tokenId, "tokenId");
   const standard = icrc37("icrc37_get_token_approvals");
@@ -81,7 +87,7 @@ export async function* listCollectionApprovals(
   ledger: Ledger,
   parameters: CollectionApprovalsParameters,
 ): AsyncGenerator<NftApproval, void, undefined> {
-  checkObject(parameters);
+  checkAccountParameters(parameters, { "owner.subaccount": "subaccount", pageSize: "limit take" });
   const { connection } = ledger;
   const owner = toWireAccount(parameters.owner, "owner");
   const name = "icrc37_get_collection_approvals";

@@ -1,7 +1,8 @@
 import { salvaging } from "../core/candid/salvage.js";
 import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { checkEach, checkObject, toNat } from "../core/input.js";
+import { checkEach, toNat } from "../core/input.js";
+import { checkParameters, checkMisplaced } from "../core/names.js";
 import { ifServed, type Method } from "../core/service.js";
 import type { ApprovalQuestion } from "../generated/icrc7.js";
 import { asNat, asText, fieldOf, type Value, type ValueMap } from "../icrc3/value.js";
@@ -12,6 +13,7 @@ import {
   type Account,
   type WireAccount,
 } from "../ledger/account.js";
+import { checkAccountItem, APPROVER_NAMES } from "../ledger/names.js";
 import { toMetadata, UNREAD } from "./metadata.js";
 import type {
   GetBalancesParameters,
@@ -62,7 +64,7 @@ export async function readOwners(
   ledger: Ledger,
   parameters: TokenIdsParameters,
 ): Promise<(Account | undefined)[]> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const tokenIds = checkEach(parameters.tokenIds, "tokenIds", toNat);
   const method = icrc7("icrc7_owner_of");
   const owners = await readBatch(ledger, method, tokenIds, (tokenId) => tokenId, parameters);
@@ -77,7 +79,7 @@ export async function readTokenMetadata(
   ledger: Ledger,
   parameters: TokenIdsParameters,
 ): Promise<(ValueMap | undefined)[]> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const tokenIds = checkEach(parameters.tokenIds, "tokenIds", toNat);
   const method = { ...icrc7("icrc7_token_metadata"), oversized: [UNREAD] as [ValueMap] };
   const tokens = await readBatch(ledger, method, tokenIds, (tokenId) => tokenId, parameters);
@@ -91,7 +93,7 @@ export async function readBalances(
   ledger: Ledger,
   parameters: GetBalancesParameters,
 ): Promise<bigint[]> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const accounts = checkEach(parameters.accounts, "accounts", toWireAccount);
   return readBatch(ledger, icrc7("icrc7_balance_of"), accounts, keyOfAccount, parameters);
 }
@@ -100,9 +102,10 @@ export async function readIsApproved(
   ledger: Ledger,
   parameters: IsApprovedParameters,
 ): Promise<boolean[]> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const questions = checkEach(parameters.approvals, "approvals", (input, argument) => {
-    checkObject(input, argument);
+    checkAccountItem(input, APPROVER_NAMES, argument);
+    checkMisplaced(parameters, "approvals[]", [input], APPROVER_NAMES);
     return {
       token_id: toNat(input.tokenId, `${argument}.tokenId`),
       spender: toWireAccount(input.spender, `${argument}.spender`),

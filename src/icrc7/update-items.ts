@@ -1,10 +1,18 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkEach, checkObject, toNat, toOpt, type BytesInput } from "../core/input.js";
+import { checkEach, toArray, toNat, toOpt, type BytesInput } from "../core/input.js";
+import { checkParameters, checkMisplaced, type Names } from "../core/names.js";
 import type { Method } from "../core/service.js";
 import { toTimestampNs } from "../core/time.js";
 import type * as wire from "../generated/icrc7.js";
 import { toSubaccount, toWireAccount } from "../ledger/account.js";
 import { toMemo } from "../ledger/memo.js";
+import {
+  checkAccountItem,
+  PAYER_NAMES,
+  APPROVER_NAMES,
+  SPENDER_NAMES,
+  STAMP_NAMES,
+} from "../ledger/names.js";
 import type {
   CollectionApprovalRequest,
   CollectionRevocation,
@@ -57,15 +65,13 @@ function updateOf<Kind extends Update<unknown>["kind"], Input extends NftItemOpt
   kind: Kind,
   parameters: Record<Kind, readonly Input[]>,
   method: Method<[Wire[]], unknown>,
+  names: Names<NoInfer<Input>>,
   check: Check<Input, Wire>,
 ): Update<Wire> {
-  checkObject(parameters);
-  const items = checkEach(parameters[kind], kind, (input, argument) => {
-    checkObject(input, argument);
-    // Spreading a result into an item would otherwise make a retry a new transfer.
-    if ("createdAtNs" in input && input.createdAt === undefined) {
-      throw invalidArgument(argument, 'has "createdAtNs". Give that time as "createdAt".');
-    }
+  checkParameters<object>(parameters, {});
+  const inputs = toArray(parameters[kind], kind);
+  const items = checkEach(inputs, kind, (input, argument) => {
+    checkAccountItem(input, names, argument);
     return {
       argument,
       memo: toMemo(input, `${argument}.`)[0],
@@ -74,13 +80,15 @@ function updateOf<Kind extends Update<unknown>["kind"], Input extends NftItemOpt
       toWire: check(input, argument),
     };
   });
+  checkMisplaced(parameters, `${kind}[]`, inputs, names);
   return { kind, method, items };
 }
 
 export function toTransfers(parameters: {
   transfers: readonly NftTransfer[];
 }): Update<wire.Transfer> {
-  return updateOf("transfers", parameters, icrc7("icrc7_transfer"), (input, argument) => {
+  const names = { ...STAMP_NAMES, ...PAYER_NAMES };
+  return updateOf("transfers", parameters, icrc7("icrc7_transfer"), names, (input, argument) => {
     const fields = {
       token_id: toNat(input.tokenId, `${argument}.tokenId`),
       to: toWireAccount(input.to, `${argument}.to`),
@@ -93,46 +101,65 @@ export function toTransfers(parameters: {
 export function toTransfersFrom(parameters: {
   transfers: readonly NftTransferFrom[];
 }): Update<wire.TransferFrom> {
-  return updateOf("transfers", parameters, icrc37("icrc37_transfer_from"), (input, argument) => {
-    const fields = {
-      token_id: toNat(input.tokenId, `${argument}.tokenId`),
-      from: toWireAccount(input.from, `${argument}.from`),
-      to: toWireAccount(input.to, `${argument}.to`),
-      spender_subaccount: toWireSubaccount(
-        input.spenderSubaccount,
-        `${argument}.spenderSubaccount`,
-      ),
-    };
-    return (stamp) => ({ ...fields, ...stamp });
-  });
+  const names = { ...STAMP_NAMES, ...SPENDER_NAMES };
+  return updateOf(
+    "transfers",
+    parameters,
+    icrc37("icrc37_transfer_from"),
+    names,
+    (input, argument) => {
+      const fields = {
+        token_id: toNat(input.tokenId, `${argument}.tokenId`),
+        from: toWireAccount(input.from, `${argument}.from`),
+        to: toWireAccount(input.to, `${argument}.to`),
+        spender_subaccount: toWireSubaccount(
+          input.spenderSubaccount,
+          `${argument}.spenderSubaccount`,
+        ),
+      };
+      return (stamp) => ({ ...fields, ...stamp });
+    },
+  );
 }
 
 export function toTokenApprovals(parameters: {
   approvals: readonly TokenApprovalRequest[];
 }): Update<wire.TokenApproval> {
   const method = icrc37("icrc37_approve_tokens");
-  return updateOf("approvals", parameters, method, withTokenId(checkApproval));
+  return updateOf("approvals", parameters, method, approvalNames(), withTokenId(checkApproval));
 }
 
 export function toCollectionApprovals(parameters: {
   approvals: readonly CollectionApprovalRequest[];
 }): Update<wire.CollectionApproval> {
   const method = icrc37("icrc37_approve_collection");
-  return updateOf("approvals", parameters, method, withoutTokenId(checkApproval));
+  return updateOf("approvals", parameters, method, approvalNames(), withoutTokenId(checkApproval));
 }
 
 export function toTokenRevocations(parameters: {
   revocations: readonly TokenRevocation[];
 }): Update<wire.TokenRevocation> {
   const method = icrc37("icrc37_revoke_token_approvals");
-  return updateOf("revocations", parameters, method, withTokenId(checkRevocation));
+  return updateOf(
+    "revocations",
+    parameters,
+    method,
+    { ...STAMP_NAMES, ...APPROVER_NAMES },
+    withTokenId(checkRevocation),
+  );
 }
 
 export function toCollectionRevocations(parameters: {
   revocations: readonly CollectionRevocation[];
 }): Update<wire.CollectionRevocation> {
   const method = icrc37("icrc37_revoke_collection_approvals");
-  return updateOf("revocations", parameters, method, withoutTokenId(checkRevocation));
+  return updateOf(
+    "revocations",
+    parameters,
+    method,
+    { ...STAMP_NAMES, ...APPROVER_NAMES },
+    withoutTokenId(checkRevocation),
+  );
 }
 
 function withTokenId<Input, Wire>(
@@ -148,13 +175,18 @@ function withTokenId<Input, Wire>(
 /** Ignoring a token id would approve every token where the caller meant one. */
 function withoutTokenId<Input extends object, Wire>(check: Check<Input, Wire>): Check<Input, Wire> {
   return (input, argument) => {
-    if ("tokenId" in input && input.tokenId !== undefined) {
+    for (const [key, value] of Object.entries(input)) {
+      if (value === undefined || !/^token[_-]?ids?$/i.test(key)) continue;
       const problem =
         "is given, but this method covers the whole collection. Use the token method.";
-      throw invalidArgument(`${argument}.tokenId`, problem);
+      throw invalidArgument(`${argument}.${key}`, problem);
     }
     return check(input, argument);
   };
+}
+
+function approvalNames(): Names<CollectionApprovalRequest> {
+  return { ...STAMP_NAMES, ...APPROVER_NAMES, expiresAt: "" };
 }
 
 function checkApproval(

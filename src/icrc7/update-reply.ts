@@ -6,6 +6,7 @@ import type { NftErrors, NftRefusalReason } from "../core/errors/nft.js";
 import { decodeEither } from "../core/service.js";
 import { excerpt } from "../core/text.js";
 import type { Outcome, Refusal } from "../generated/icrc7.js";
+import { withRepeatWarning } from "../ledger/refusal.js";
 import { icrc37, icrc7 } from "./service.js";
 import type { NftReceipt } from "./types.js";
 
@@ -64,12 +65,12 @@ export function readUpdateReply(
 
 /** For an item whose time the caller gave: real ledgers check the holder before they look for a duplicate. */
 export function asRepeat(result: ItemResult): ItemResult {
-  if (result.kind !== "error" || !isKitError(result.error, "NFT_REFUSED")) return result;
-  const { message, details, canisterId, method } = result.error;
+  if (result.kind !== "error" && result.kind !== "unknown") return result;
+  const { error } = result;
+  if (!isKitError(error, "NFT_REFUSED") && !isKitError(error, "CANISTER_TRAPPED")) return result;
   const warning =
     "This may be a repeat of an item that took effect. Read the token's owner or approvals first.";
-  const options = { details: { ...details, mayBeRepeat: true }, canisterId, method };
-  return { kind: "error", error: new KitError("NFT_REFUSED", `${message} ${warning}`, options) };
+  return { ...result, error: withRepeatWarning(error, warning) };
 }
 
 function readOutcome(

@@ -11,6 +11,7 @@ import {
   type BytesInput,
   type PrincipalInput,
 } from "../core/input.js";
+import { checkNames } from "../core/names.js";
 import { asArray, asBlob, asPrincipal, type Value } from "../icrc3/value.js";
 
 /** An ICRC-1 account. */
@@ -92,12 +93,10 @@ export function toAccount(value: AccountInput, argument: string): Account {
   }
   if (!("owner" in value)) return { owner: toPrincipal(value, argument).toText() };
   // Other libraries spell it differently. Ignoring that would pay the default subaccount.
-  const misspelt = Object.keys(value).find(
-    (key) => key !== "subaccount" && /sub_?account$/i.test(key),
+  const others = Object.keys(value).filter(
+    (key) => key !== "subaccount" && /sub[_-]?account$/i.test(key),
   );
-  if (misspelt) {
-    throw invalidArgument(argument, `has ${describeValue(misspelt)}. Name it "subaccount".`);
-  }
+  if (others.length > 0) checkNames(value, { subaccount: others.join(" ") }, argument);
   return accountOf(
     toPrincipal(value.owner, `${argument}.owner`).toText(),
     toSubaccount(value.subaccount, `${argument}.subaccount`),

@@ -1,6 +1,6 @@
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
-import { checkObject, toCount, toNat } from "../core/input.js";
+import { toCount, toNat } from "../core/input.js";
 import { NS_PER_MS, toTimestampNs } from "../core/time.js";
 import { accountKey, accountOf, toAccount, toSubaccount, type Account } from "./account.js";
 import { toAmount } from "./amount.js";
@@ -48,7 +48,6 @@ export class AllowanceGoal {
     connection: Connection,
     parameters: PlanAllowanceParameters,
   ) {
-    checkObject(parameters);
     const minValidityMs = parameters.minValidityMs ?? DEFAULT_MIN_VALIDITY_MS;
     this.#ledger = ledger;
     this.#connection = connection;

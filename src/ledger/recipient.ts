@@ -2,6 +2,7 @@ import { misfitOf } from "../core/candid/unknown.js";
 import type { CallOptions, Connection, ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { toBoolean } from "../core/input.js";
+import { checkNames } from "../core/names.js";
 import { ANONYMOUS } from "../core/principal.js";
 import { ifServed } from "../core/service.js";
 import { fromWireAccount, sameAccount, type Account } from "./account.js";
@@ -17,8 +18,9 @@ export interface RecipientOptions {
   safeRecipients?: boolean | undefined;
 }
 
-export function wantsSafeRecipients({ safeRecipients }: RecipientOptions): boolean {
-  return toBoolean(safeRecipients ?? false, "safeRecipients");
+export function wantsSafeRecipients(config: RecipientOptions): boolean {
+  checkNames(config, { safeRecipients: "" });
+  return toBoolean(config.safeRecipients ?? false, "safeRecipients");
 }
 
 export function refuseAnonymous({ owner }: Account, argument: string): void {

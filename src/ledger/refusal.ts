@@ -10,6 +10,16 @@ export type WireLedgerError = ApproveError | TransferFromError;
 export const REPEAT_WARNING =
   "This may be a repeat of a request that took effect. Look for that in the ledger's blocks before you pay anew.";
 
+/** The same error, for a request whose earlier try may have taken effect. */
+export function withRepeatWarning(
+  error: KitError<"CANISTER_TRAPPED" | "NFT_REFUSED">,
+  warning = REPEAT_WARNING,
+): KitError {
+  const { code, message, canisterId, method, cause } = error;
+  const details = { ...error.details, mayBeRepeat: true };
+  return new KitError(code, `${message} ${warning}`, { details, canisterId, method, cause });
+}
+
 /** What is known of the refused request. */
 interface RefusedRequest {
   /** Begins the message. By default the method and the canister. */

@@ -5,7 +5,7 @@ import {
   type ClientConfig,
   type ReadOptions,
 } from "../core/connection.js";
-import { checkObject, toOpt } from "../core/input.js";
+import { toOpt } from "../core/input.js";
 import { toTimestampNs } from "../core/time.js";
 import {
   fromWireAccount,
@@ -18,6 +18,14 @@ import {
 import { AllowanceGoal, checkSpender } from "./allowance.js";
 import { toAmount } from "./amount.js";
 import { readMetadata } from "./metadata.js";
+import {
+  checkAccountParameters,
+  PAYER_NAMES,
+  APPROVER_NAMES,
+  SPENDER_NAMES,
+  ACCOUNT_NAMES,
+  STAMP_NAMES,
+} from "./names.js";
 import {
   checkRecipient,
   readMintingAccount,
@@ -133,6 +141,7 @@ export class TokenLedger {
    * ```
    */
   async getBalance(parameters: GetBalanceParameters = {}): Promise<bigint> {
+    checkAccountParameters(parameters, ACCOUNT_NAMES);
     const account = toWireAccount(await this.#accountOrCaller(parameters), "account");
     return this.#connection.read(ledgerService("icrc1_balance_of"), [account], parameters);
   }
@@ -146,6 +155,7 @@ export class TokenLedger {
    * ```
    */
   async getAllowance(parameters: GetAllowanceParameters): Promise<Allowance> {
+    checkAccountParameters(parameters, { ...ACCOUNT_NAMES, "spender.subaccount": "" });
     const account = toWireAccount(await this.#accountOrCaller(parameters), "account");
     const spender = toWireAccount(parameters.spender, "spender");
     const method = ledgerService("icrc2_allowance");
@@ -166,7 +176,7 @@ export class TokenLedger {
    * ```
    */
   async transfer(parameters: TransferParameters): Promise<LedgerReceipt> {
-    checkObject(parameters);
+    checkAccountParameters(parameters, { ...STAMP_NAMES, ...PAYER_NAMES, fee: "" });
     const fields = {
       to: toWireAccount(parameters.to, "to"),
       from_subaccount: toOpt(toSubaccount(parameters.fromSubaccount, "fromSubaccount")),
@@ -185,7 +195,13 @@ export class TokenLedger {
    * ```
    */
   async approve(parameters: ApproveParameters): Promise<LedgerReceipt> {
-    checkObject(parameters);
+    checkAccountParameters(parameters, {
+      ...STAMP_NAMES,
+      ...APPROVER_NAMES,
+      fee: "",
+      expectedAllowance: "",
+      expiresAt: "",
+    });
     const { expectedAllowance, expiresAt } = parameters;
     const fields = {
       spender: toWireAccount(parameters.spender, "spender"),
@@ -211,7 +227,7 @@ export class TokenLedger {
    * ```
    */
   async transferFrom(parameters: TransferFromParameters): Promise<LedgerReceipt> {
-    checkObject(parameters);
+    checkAccountParameters(parameters, { ...STAMP_NAMES, ...SPENDER_NAMES, fee: "" });
     const fields = {
       from: toWireAccount(parameters.from, "from"),
       to: toWireAccount(parameters.to, "to"),
@@ -237,6 +253,7 @@ export class TokenLedger {
    * ```
    */
   async planAllowance(parameters: PlanAllowanceParameters): Promise<AllowancePlan> {
+    checkAccountParameters(parameters, { ...APPROVER_NAMES, transfers: "", minValidityMs: "" });
     return new AllowanceGoal(this, this.#connection, parameters).plan();
   }
 
@@ -251,6 +268,13 @@ export class TokenLedger {
    * ```
    */
   async ensureAllowance(parameters: EnsureAllowanceParameters): Promise<EnsuredAllowance> {
+    checkAccountParameters(parameters, {
+      ...APPROVER_NAMES,
+      transfers: "",
+      minValidityMs: "",
+      expiresAt: "",
+      createdAt: STAMP_NAMES.createdAt,
+    });
     const ledger = new TokenLedger(this.#connection.forCaller().configFor(this.canisterId));
     return new AllowanceGoal(ledger, ledger.#connection, parameters).ensure(parameters);
   }
@@ -261,7 +285,6 @@ export class TokenLedger {
   }
 
   async #accountOrCaller(parameters: GetBalanceParameters): Promise<AccountInput> {
-    checkObject(parameters);
     return parameters.account ?? this.#connection.caller();
   }
 }

@@ -7,7 +7,7 @@ import type { TransferRequest } from "../generated/ledger.js";
 import { toAmount } from "./amount.js";
 import { freshCreatedAt } from "./created-at.js";
 import { toMemo } from "./memo.js";
-import { refusalError, type WireLedgerError } from "./refusal.js";
+import { refusalError, withRepeatWarning, type WireLedgerError } from "./refusal.js";
 import type { LedgerReceipt, TransactionParameters } from "./types.js";
 
 type CommonFields = Pick<TransferRequest, "amount" | "fee" | "memo" | "created_at_time">;
@@ -75,6 +75,7 @@ async function send<Request extends CommonFields>(
   const [outcome, isPinned] = await connection
     .updateWith(method, [request], { signal }, (reply, held) => [readResult(reply), held] as const)
     .catch((error: unknown) => {
+      if (mayBeRepeat && isKitError(error, "CANISTER_TRAPPED")) throw withRepeatWarning(error);
       throw isKitError(error, "OUTCOME_UNKNOWN") ? withCreatedAt(error, createdAtNs) : error;
     });
   if (isKitError(outcome)) throw outcome;

@@ -3,6 +3,7 @@ import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import { checkEach, toText } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { ifServed } from "../core/service.js";
 import { mcpService } from "./service.js";
 import type {
@@ -40,6 +41,7 @@ export async function createApiKey(
   parameters: CreateApiKeyParameters,
 ): Promise<CreatedApiKey> {
   checkSecretParameters(parameters);
+  checkParameters(parameters, { scopes: "" });
   const name = toText(parameters.name, "name");
   const scopes = checkEach(parameters.scopes ?? [], "scopes", toText);
   const create = (wireName: string): Promise<string> => {
@@ -75,6 +77,7 @@ export async function revokeApiKey(
   seenIds: Set<string | undefined>,
 ): Promise<void> {
   checkSecretParameters(parameters);
+  checkParameters(parameters, { id: "", apiKey: "" });
   const { id, apiKey, signal } = parameters;
   const given = id ?? apiKey;
   if (typeof given !== "string" || (id != null && apiKey != null)) {

@@ -1,4 +1,5 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
+import { checkNames } from "../core/names.js";
 import type { Agent } from "../core/transport/agent.js";
 import { checkSecretParameters, toApiKey } from "./api-key.js";
 import type { GetEndpointParameters, McpEndpoint } from "./types.js";
@@ -13,6 +14,7 @@ export function endpointOf(
   parameters: GetEndpointParameters,
 ): McpEndpoint {
   checkSecretParameters(parameters);
+  checkNames(parameters, { apiKey: "key xApiKey", gateway: "", path: "" });
   const { apiKey, path = "/mcp" } = parameters;
   const headers: McpEndpoint["headers"] = apiKey == null ? {} : { "x-api-key": toApiKey(apiKey) };
   if (typeof path !== "string" || !/^\/[\w\-./~%]*$/.test(path)) {

@@ -1,9 +1,11 @@
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkObject, toCount, toNat, toPrincipal, type PrincipalInput } from "../core/input.js";
+import { toCount, toNat, toPrincipal, type PrincipalInput } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { NS_PER_MS } from "../core/time.js";
 import { fromWireAccount, toWireAccount } from "../ledger/account.js";
 import { toAmount } from "../ledger/amount.js";
+import { checkAccountParameters } from "../ledger/names.js";
 import { checkRecipient, wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
 import { TokenLedger } from "../ledger/token-ledger.js";
 import type { EnsuredAllowance } from "../ledger/types.js";
@@ -137,7 +139,7 @@ export class McpCanister {
    * ```
    */
   async fundCalls(parameters: FundCallsParameters): Promise<EnsuredAllowance> {
-    checkObject(parameters);
+    checkParameters(parameters, { minValidityMs: "" });
     const { signal } = parameters;
     const ledger = this.#ledger(parameters.token);
     const price = toAmount(parameters.price, "price");
@@ -179,7 +181,7 @@ export class McpCanister {
    * ```
    */
   async setOwner(parameters: SetOwnerParameters): Promise<void> {
-    checkObject(parameters);
+    checkParameters(parameters, {});
     const owner = toPrincipal(parameters.owner, "owner");
     if (owner.toText() === ANONYMOUS) {
       throw invalidArgument("owner", "is the anonymous principal, so anyone could withdraw.");
@@ -197,7 +199,7 @@ export class McpCanister {
    * ```
    */
   async getTreasuryBalance(parameters: GetTreasuryBalanceParameters): Promise<bigint> {
-    checkObject(parameters);
+    checkParameters(parameters, {});
     const { token, certified, signal } = parameters;
     return this.#ledger(token).getBalance({ account: this.canisterId, certified, signal });
   }
@@ -212,7 +214,7 @@ export class McpCanister {
    * ```
    */
   async withdraw(parameters: WithdrawParameters): Promise<Withdrawal> {
-    checkObject(parameters);
+    checkAccountParameters(parameters, { "to.subaccount": "subaccount" });
     const token = toPrincipal(parameters.token, "token");
     const amount = toAmount(parameters.amount, "amount");
     const to = toWireAccount(parameters.to, "to");

@@ -2,6 +2,7 @@ import { HttpAgent, type Identity } from "@dfinity/agent";
 import { decodeCbor } from "../core/certificate/cbor.js";
 import { invalidArgument, KitError, messageOf } from "../core/errors/kit-error.js";
 import { toBytes, type PrincipalLike } from "../core/input.js";
+import { checkParameters } from "../core/names.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { throwIfAborted, untilAborted, withDeadline } from "../core/wait.js";
 import { resolveNetwork } from "./resolve.js";
@@ -74,6 +75,10 @@ async function fetchRootKey(
 export async function connectNetwork<const Canister extends string = never>(
   parameters: ConnectNetworkParameters<Canister>,
 ): Promise<ConnectedNetwork<Canister>> {
+  checkParameters<Omit<typeof parameters, keyof ResolveNetworkParameters>>(parameters, {
+    identity: "",
+    fetch: "",
+  });
   const network = resolveNetwork(parameters);
   const { host, rootKey: policy } = network;
   const { identity, fetch: send = globalThis.fetch } = parameters;

@@ -10,6 +10,7 @@ import {
 } from "./cookie.js";
 import { MAINNET_HOST, toHost } from "./host.js";
 import { definitionOf, locate, networkUnknown } from "./location.js";
+import { checkDefinitionParts, checkNetworkNames } from "./names.js";
 import { conflict, Naming } from "./naming.js";
 import { Project } from "./project.js";
 import { usesIcpCli } from "./tool.js";
@@ -47,7 +48,7 @@ function locateByCookie(
 export function resolveNetwork<const Canister extends string = never>(
   parameters: ResolveNetworkParameters<Canister>,
 ): Network<Canister> {
-  checkObject(parameters);
+  checkNetworkNames(parameters);
   const { canisters = [], networks = {}, files = {}, envPrefix = "" } = parameters;
   checkObject(networks, "networks");
   toText(envPrefix, "envPrefix");
@@ -99,10 +100,12 @@ export function resolveNetwork<const Canister extends string = never>(
   }));
   const byCanister = (key: "id" | "source"): Record<Canister, string> =>
     Object.fromEntries(found.map((item) => [item.canister, item[key]])) as Record<Canister, string>;
-  return {
+  const resolved = {
     name: network,
     ...location,
     canisterIds: byCanister("id"),
     sources: byCanister("source"),
   };
+  checkDefinitionParts(parameters, resolved);
+  return resolved;
 }

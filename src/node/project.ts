@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { isKitError } from "../core/errors/kit-error.js";
-import { checkObject } from "../core/input.js";
+import { checkNames } from "../core/names.js";
 import { Project } from "../networks/project.js";
 import type { DfxFiles, ProjectFiles } from "../networks/types.js";
 import { accessFailed, foldersFrom, readOptionalText, toPath } from "./files.js";
@@ -67,7 +67,7 @@ async function statePathsIn(root: string): Promise<string[]> {
  * ```
  */
 export async function readProject(parameters: ReadProjectParameters = {}): Promise<ProjectFiles> {
-  checkObject(parameters);
+  checkNames(parameters, { directory: "dir cwd path root" });
   const { directory } = parameters;
   const root =
     directory === undefined ? await findProject(process.cwd()) : toPath(directory, "directory");

@@ -102,6 +102,13 @@ describe("waitForUpgrade", () => {
     expect(outages).toEqual(["CANISTER_STOPPED"]);
   });
 
+  it("takes a scheduled upgrade's time for `since`", async () => {
+    host.setModuleHash(moduleHash);
+    report([{ Success: T0 - 5n }, { Success: T0 + 5n }]);
+    const status = await wait({ targetId: "aaaaa-aa", timeoutSeconds: 1, requestedAtNs: T0 });
+    expect(status.finishedAtNs).toBe(T0 + 5n);
+  });
+
   it("throws the target's failure", async () => {
     host.setModuleHash(moduleHash);
     report([{ Failed: [T0, "migration broke"] }]);

@@ -93,6 +93,17 @@ describe("a failure never hides what earlier items did", () => {
     expect(owners()).toEqual([B, B, owner, owner, A]);
   });
 
+  it("a trap says of an item with a given time that it may be a repeat", async () => {
+    const { collection, tokenIds } = setUp(2);
+    replica.injectFault({ kind: "trap", method: "icrc7_transfer" });
+    const [first, second] = toB(tokenIds).transfers;
+    const transfers = [{ ...first, createdAt: replica.timeNs }, second];
+    const results = await collection.transfer({ transfers });
+    expect(summary(results)).toEqual(["unknown", "unknown"]);
+    expect(results.map(({ error }) => error.details.mayBeRepeat)).toEqual([true, undefined]);
+    expect(results[0].error.message).toContain("may be a repeat");
+  });
+
   it("an abort while a call is under way", async () => {
     const { canisterId, tokenIds, owners, calls } = setUp(5, TWO);
     const controller = new AbortController();

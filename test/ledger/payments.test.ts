@@ -22,6 +22,20 @@ const safeConfigOf = (canisterId, seed = 1) => ({
 });
 
 describe("the time of a payment", () => {
+  it("makes a trap say that it may be a repeat", async () => {
+    const { ledger } = newLedger();
+    const trap = (change) => {
+      replica.injectFault({ kind: "trap", method: "icrc1_transfer" });
+      return kitErrorOf(ledger.transfer({ to, amount: 5n, ...change }));
+    };
+    expect((await trap({})).details).not.toHaveProperty("mayBeRepeat");
+    expect(await trap({ createdAt: replica.timeNs })).toMatchObject({
+      code: "CANISTER_TRAPPED",
+      message: expect.stringContaining("may be a repeat"),
+      details: { mayBeRepeat: true, rejectCode: 5 },
+    });
+  });
+
   it("survives a Date", async () => {
     const { ledger, spent } = newLedger();
     const first = await ledger.transfer({ to, amount: 5n });

@@ -64,8 +64,9 @@ export interface CallErrors {
   /**
    * The canister trapped; the message has its reason. What it did before its last call to another
    * canister stays done, so read its state before you repeat a payment.
+   * `mayBeRepeat` says that you gave `createdAt`, so an earlier try may have taken effect.
    */
-  CANISTER_TRAPPED: Rejection;
+  CANISTER_TRAPPED: Rejection & { mayBeRepeat?: boolean };
   /** The canister or its subnet rejected the call for another reason. See `rejectMessage`. */
   CANISTER_REJECTED: Rejection;
   /** The reply would pass the network's size limit. Ask for less at a time. */

@@ -1,5 +1,6 @@
 import { invalidArgument } from "../errors/kit-error.js";
-import { checkObject, describeValue, toBoolean, toCount } from "../input.js";
+import { describeValue, toBoolean, toCount } from "../input.js";
+import { checkNames, checkParameters } from "../names.js";
 
 /** How patient and how eager a client is. */
 export interface TransportOptions {
@@ -21,8 +22,18 @@ export interface TransportOptions {
 
 export type TransportSettings = Record<keyof TransportOptions, number>;
 
+const NAMES = {
+  readTimeoutMs: "timeoutMs",
+  updateTimeoutMs: "",
+  retries: "retryTimes maxRetries",
+  retryDelayMs: "",
+  pollIntervalMs: "",
+  maxConcurrency: "concurrency",
+  maxCertificateAgeMs: "",
+};
+
 export function toSettings(options: TransportOptions = {}): TransportSettings {
-  checkObject(options, "transport");
+  checkNames(options, NAMES, "transport");
   const setting = (name: keyof TransportOptions, fallback: number, min = 1): number =>
     toCount(options[name] ?? fallback, `transport.${name}`, min);
   return {
@@ -40,7 +51,7 @@ export function checkCallOptions(options: {
   signal?: AbortSignal | undefined;
   certified?: boolean | undefined;
 }): { signal: AbortSignal | undefined; certified: boolean } {
-  checkObject(options);
+  checkParameters(options, {});
   const signal = options.signal ?? undefined;
   if (signal !== undefined && typeof signal.addEventListener !== "function") {
     throw invalidArgument("signal", `must be an AbortSignal, but is ${describeValue(signal)}.`);

@@ -1,6 +1,12 @@
 import { connections } from "../../core/clients.js";
-import { Connection, type ClientConfig, type ReadOptions } from "../../core/connection.js";
-import { checkObject, toPrincipal, type PrincipalInput } from "../../core/input.js";
+import {
+  CONFIG_NAMES,
+  Connection,
+  type ClientConfig,
+  type ReadOptions,
+} from "../../core/connection.js";
+import { toPrincipal, type PrincipalInput } from "../../core/input.js";
+import { checkNames, checkParameters } from "../../core/names.js";
 import type { Command } from "../../generated/nns-governance.js";
 import { toVoteCommand, type VoteParameters } from "../command.js";
 import type {
@@ -78,7 +84,12 @@ export class NnsGovernance implements MotionCouncil {
 
   /** Makes a client. Nothing is sent. */
   static create(config: NnsGovernanceConfig): NnsGovernance {
-    checkObject(config);
+    checkNames(
+      config,
+      { ...CONFIG_NAMES, canisterId: "governanceCanisterId" },
+      undefined,
+      (_, id) => String(id) !== NNS_GOVERNANCE_CANISTER_ID,
+    );
     const { canisterId = NNS_GOVERNANCE_CANISTER_ID } = config;
     return new NnsGovernance(new Connection({ ...config, canisterId }));
   }
@@ -286,6 +297,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async makeMotion(parameters: MakeMotionParameters): Promise<bigint> {
+    checkParameters(parameters, { url: "" });
     return (await this.#manage(parameters, toMotionCommand)) as bigint;
   }
 
@@ -371,7 +383,7 @@ export class NnsGovernance implements MotionCouncil {
     parameters: Parameters,
     toCommand: (parameters: Parameters) => Command,
   ): Promise<bigint | undefined> {
-    checkObject(parameters);
+    checkParameters<NeuronCommandParameters>(parameters, {});
     return manageNeuron(this.#connection, parameters, toCommand(parameters));
   }
 }

@@ -1,13 +1,13 @@
 import type { CallOptions, Connection, ReadOptions } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import {
-  checkObject,
   toArray,
   toChoice,
   toNat64,
   type NatInput,
   type PrincipalInput,
 } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import type { Command, FullNeuron, Operation } from "../../generated/nns-governance.js";
 import { checkProposer } from "../command.js";
 import type { MakeMotionParameters, MotionTerms } from "../council.js";
@@ -125,7 +125,7 @@ export async function checkMotion(
   connection: Connection,
   parameters: MakeMotionParameters,
 ): Promise<MotionTerms> {
-  checkObject(parameters);
+  checkParameters(parameters, { url: "" });
   checkNnsMotion(parameters);
   const id = toNat64(parameters.neuronId, "neuronId");
   const options = { signal: parameters.signal, certified: true };

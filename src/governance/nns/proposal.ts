@@ -2,11 +2,18 @@ import { salvaging } from "../../core/candid/salvage.js";
 import { misfitOf } from "../../core/candid/unknown.js";
 import { collect } from "../../core/collect.js";
 import type { Connection, ReadOptions } from "../../core/connection.js";
-import { checkObject, toNat64 } from "../../core/input.js";
+import { toNat64 } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import { isTooLarge } from "../../core/paging.js";
 import type { ProposalInfo } from "../../generated/nns-governance.js";
 import type { GetProposalParameters } from "../council.js";
-import { motionFilter, pageProposals, toFilter, type ProposalsParameters } from "../listing.js";
+import {
+  LIST_NAMES,
+  motionFilter,
+  pageProposals,
+  toFilter,
+  type ProposalsParameters,
+} from "../listing.js";
 import {
   checkReadable,
   MOTION_THRESHOLDS,
@@ -16,7 +23,12 @@ import {
   type Proposal,
   type VotingRules,
 } from "../proposal.js";
-import { watchProposals, type ProposalEvent, type WatchProposalsParameters } from "../watch.js";
+import {
+  WATCH_NAMES,
+  watchProposals,
+  type ProposalEvent,
+  type WatchProposalsParameters,
+} from "../watch.js";
 import { dateFromSeconds, dateIfSet, nameOf, type EnumNames } from "../wire.js";
 import { nnsService } from "./service.js";
 import {
@@ -109,7 +121,7 @@ export async function readProposal(
   connection: Connection,
   parameters: GetProposalParameters,
 ): Promise<NnsProposal | undefined> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const id = toNat64(parameters.proposalId, "proposalId");
   const reply = await connection.read(
     salvaging(nnsService("get_proposal_info"), 1),
@@ -166,6 +178,7 @@ export async function* listProposals(
   connection: Connection,
   parameters: NnsProposalsParameters,
 ): AsyncGenerator<NnsProposal, void> {
+  checkParameters(parameters, LIST_NAMES);
   const matches = filterOf(parameters);
   const topics = toTopics(parameters);
   for await (const proposal of pagesOf(connection, parameters, {
@@ -205,6 +218,7 @@ export async function* watchNnsProposals(
   connection: Connection,
   parameters: WatchNnsProposalsParameters,
 ): AsyncGenerator<ProposalEvent<NnsProposal>, never> {
+  checkParameters(parameters, WATCH_NAMES);
   const matches = filterOf(parameters);
   const withManagement = toTopics(parameters)?.includes(NEURON_MANAGEMENT_TOPIC);
   return yield* watchProposals(parameters, {

@@ -1,5 +1,6 @@
 import type { Connection, ReadOptions } from "../../core/connection.js";
-import { checkObject, toBoolean, toNat64, type NatInput } from "../../core/input.js";
+import { toBoolean, toNat64, type NatInput } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import { throwIfAborted } from "../../core/wait.js";
 import type * as Wire from "../../generated/nns-governance.js";
 import type { GetNeuronParameters } from "../council.js";
@@ -56,7 +57,7 @@ export async function readNeuron(
   connection: Connection,
   parameters: GetNeuronParameters,
 ): Promise<NnsNeuron | undefined> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const id = toNat64(parameters.neuronId, "neuronId");
   const info = await connection.read(nnsService("get_neuron_info"), [id], parameters);
   if (!("Ok" in info)) {
@@ -89,7 +90,10 @@ export async function* listOwnNeurons(
   connection: Connection,
   parameters: OwnNeuronsParameters,
 ): AsyncGenerator<FullNnsNeuron, void> {
-  checkObject(parameters);
+  checkParameters(parameters, {
+    includeEmpty: "include_empty_neurons include_empty_neurons_readable_by_caller",
+    pageSize: "limit",
+  });
   const includeEmpty = toBoolean(parameters.includeEmpty ?? false, "includeEmpty");
   const selection: Selection = {
     neuron_ids: new BigUint64Array(),
@@ -150,7 +154,7 @@ export async function readFullNeuron(
   connection: Connection,
   parameters: GetNeuronParameters,
 ): Promise<FullNnsNeuron | undefined> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const { signal, certified } = parameters;
   const id = toNat64(parameters.neuronId, "neuronId");
   const result = await readFullNeurons(connection, { neuronIds: [id], signal, certified });

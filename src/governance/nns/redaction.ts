@@ -1,13 +1,7 @@
 import { misfitOf } from "../../core/candid/unknown.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
-import {
-  checkObject,
-  describeValue,
-  toArray,
-  toBoolean,
-  toNat64,
-  type NatInput,
-} from "../../core/input.js";
+import { describeValue, toArray, toBoolean, toNat64, type NatInput } from "../../core/input.js";
+import { checkNames } from "../../core/names.js";
 import type { Vote } from "../proposal.js";
 import { dateFromSeconds, nameOf, type EnumNames } from "../wire.js";
 
@@ -92,7 +86,7 @@ export function toVisibility(input: VisibilityInput): Visibility | undefined {
 
 /** Whether an empty field really is empty. A future visibility may hide it from anyone. */
 function isFaceValue(input: VisibilityInput, options: RedactionOptions): boolean {
-  checkObject(options, "options");
+  checkNames(options, { callerOwnsNeuron: "" }, "options");
   const owns = toBoolean(options.callerOwnsNeuron ?? false, "callerOwnsNeuron");
   const visibility = toVisibility(input);
   return visibility === "private" ? owns : visibility !== "unknown";

@@ -1,6 +1,7 @@
 import { connections } from "../../core/clients.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../../core/connection.js";
-import { checkObject, type BytesInput } from "../../core/input.js";
+import { type BytesInput } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import type { VoteParameters } from "../command.js";
 import type {
   GetNeuronParameters,
@@ -189,7 +190,7 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * ```
    */
   async makeMotion(parameters: MakeMotionParameters<BytesInput>): Promise<bigint> {
-    checkObject(parameters);
+    checkParameters(parameters, { url: "" });
     const { motionText, ...texts } = checkSnsMotion(parameters);
     const proposalId = await manageNeuron(this.#connection, parameters, {
       MakeProposal: { ...texts, action: [{ Motion: { motion_text: motionText } }] },

@@ -1,13 +1,13 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import {
-  checkObject,
   toCount,
   toOpt,
   toPrincipal,
   type BytesInput,
   type PrincipalInput,
 } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import { throwIfAborted } from "../../core/wait.js";
 import { listIncomplete } from "../../core/paging.js";
 import type * as Wire from "../../generated/sns-governance.js";
@@ -106,7 +106,7 @@ export async function readNeuron(
   connection: Connection,
   parameters: GetNeuronParameters<BytesInput>,
 ): Promise<SnsNeuron | undefined> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const id = toNeuronId(parameters.neuronId);
   const method = snsService("get_neuron");
   const [result] = (await connection.read(method, [{ neuron_id: [{ id }] }], parameters)).result;
@@ -122,7 +122,7 @@ export async function* listNeurons(
   connection: Connection,
   parameters: SnsNeuronsParameters,
 ): AsyncGenerator<SnsNeuron, void> {
-  checkObject(parameters);
+  checkParameters(parameters, { principal: "ofPrincipal owner controller", pageSize: "limit" });
   const { principal, pageSize = MAX_PAGE_SIZE } = parameters;
   toCount(pageSize, "pageSize", 1, MAX_PAGE_SIZE);
   // With a principal, builds of 2024 and 2025 ignore the cursor and repeat the first page, so that

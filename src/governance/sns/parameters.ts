@@ -1,6 +1,7 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import type { Connection, ReadOptions } from "../../core/connection.js";
-import { checkObject, type BytesInput } from "../../core/input.js";
+import { type BytesInput } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import { checkProposer } from "../command.js";
 import type { MakeMotionParameters, MotionTerms } from "../council.js";
 import { checkSnsMotion } from "../motion.js";
@@ -72,7 +73,7 @@ export async function checkMotion(
   connection: Connection,
   parameters: MakeMotionParameters<BytesInput>,
 ): Promise<MotionTerms> {
-  checkObject(parameters);
+  checkParameters(parameters, { url: "" });
   checkSnsMotion(parameters);
   const id = bytesToHex(toNeuronId(parameters.neuronId));
   const options = { signal: parameters.signal, certified: true };

@@ -3,11 +3,12 @@ import { salvaging } from "../../core/candid/salvage.js";
 import { unknownCaseOf, type UnknownCase } from "../../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { KitError } from "../../core/errors/kit-error.js";
-import { checkObject, NAT64_MAX, toNat64, toOpt } from "../../core/input.js";
+import { NAT64_MAX, toNat64, toOpt } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import { isTooLarge } from "../../core/paging.js";
 import type { ProposalData, ProposalQuery } from "../../generated/sns-governance.js";
 import type { GetProposalParameters, ProposalStatus } from "../council.js";
-import { motionFilter, pageProposals, type ProposalsParameters } from "../listing.js";
+import { LIST_NAMES, motionFilter, pageProposals, type ProposalsParameters } from "../listing.js";
 import {
   checkReadable,
   MOTION_THRESHOLDS,
@@ -17,7 +18,12 @@ import {
   type VotingRules,
 } from "../proposal.js";
 import { wouldBeAdopted } from "../standing.js";
-import { watchProposals, type ProposalEvent, type WatchProposalsParameters } from "../watch.js";
+import {
+  WATCH_NAMES,
+  watchProposals,
+  type ProposalEvent,
+  type WatchProposalsParameters,
+} from "../watch.js";
 import { dateFromSeconds } from "../wire.js";
 import { snsError, snsService } from "./service.js";
 import { topicOf, toTopics, toWireTopic, type SnsTopic, type SnsTopicFilter } from "./topics.js";
@@ -112,7 +118,7 @@ export async function readProposal(
   connection: Connection,
   parameters: GetProposalParameters,
 ): Promise<SnsProposal | undefined> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const id = toNat64(parameters.proposalId, "proposalId");
   const method = snsService("get_proposal");
   let result;
@@ -175,6 +181,7 @@ export async function* listProposals(
   connection: Connection,
   parameters: SnsProposalsParameters,
 ): AsyncGenerator<SnsProposal, void> {
+  checkParameters(parameters, LIST_NAMES);
   const matches = filterOf(parameters);
   for await (const proposal of pagesOf(connection, parameters, parameters.topics !== undefined)) {
     if (matches(proposal)) yield proposal;
@@ -185,6 +192,7 @@ export async function* watchSnsProposals(
   connection: Connection,
   parameters: WatchSnsProposalsParameters,
 ): AsyncGenerator<ProposalEvent<SnsProposal>, never> {
+  checkParameters(parameters, WATCH_NAMES);
   return yield* watchProposals(parameters, {
     canisterId: connection.canisterId,
     list: (page) => pagesOf(connection, page, parameters.topics !== undefined),

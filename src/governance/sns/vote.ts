@@ -1,6 +1,7 @@
 import type { Connection } from "../../core/connection.js";
 import { isKitError, KitError } from "../../core/errors/kit-error.js";
-import { checkObject, toNat64, type BytesInput } from "../../core/input.js";
+import { toNat64, type BytesInput } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import { toVoteCommand, type VoteParameters } from "../command.js";
 import { toWholeSecond } from "../wire.js";
 import { readListed } from "./proposal.js";
@@ -26,7 +27,7 @@ export async function castVote(
   connection: Connection,
   parameters: VoteParameters<BytesInput>,
 ): Promise<void> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   try {
     await manageNeuron(connection, parameters, toVoteCommand(parameters));
   } catch (error) {

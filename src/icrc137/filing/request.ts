@@ -4,7 +4,6 @@ import { invalidArgument } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import {
   checkCallback,
-  checkObject,
   describeValue,
   toBoolean,
   toBytes,
@@ -14,6 +13,7 @@ import {
   toPrincipal,
   toText,
 } from "../../core/input.js";
+import { checkNames, checkParameters } from "../../core/names.js";
 import { openStored } from "../../core/stored.js";
 import { checkCallOptions } from "../../core/transport/options.js";
 import type { MakeMotionParameters, MotionCouncil } from "../../governance/council.js";
@@ -21,6 +21,18 @@ import { toCap, type Cap } from "../caps.js";
 import { checkCouncil, idOf } from "../motion/verify.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import type { FileVetoParameters } from "./types.js";
+
+const NAMES = {
+  maxVetoFee: "maxFee",
+  maxRejectCostE8s: "maxRejectionFeeE8s",
+  motionId: "proposalId",
+  allowSecondMotion: "",
+  dryRun: "isDryRun",
+  progress: "resume",
+  onProgress: "",
+  timeoutMs: "",
+  pollIntervalMs: "intervalMs",
+};
 
 /** The parameters of `fileVeto`, checked. */
 export interface FilingRequest {
@@ -92,11 +104,12 @@ function openProgress(value: VetoProgress, request: FilingRequest): VetoProgress
 }
 
 export function toFilingRequest(parameters: FileVetoParameters<unknown>): FilingRequest {
+  checkParameters(parameters, NAMES);
   const { signal } = checkCallOptions(parameters);
   const { veto, governance, neuronId, proposal, onProgress, progress } = parameters;
   const connection = connectionOf(veto).forCaller();
   checkCouncil(governance);
-  checkObject(proposal, "proposal");
+  checkNames(proposal, { url: "" }, "proposal");
   const proposedTo = toPrincipal(proposal.vetoCanisterId, "proposal.vetoCanisterId").toText();
   if (proposedTo !== veto.canisterId) {
     throw invalidArgument("proposal", `is for a command of ${proposedTo}, not ${veto.canisterId}.`);

@@ -1,11 +1,13 @@
 import type { CallOptions } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
-import { checkObject, toNat, toText, type NatInput } from "../../core/input.js";
+import { toNat, toText, type NatInput } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import { utf8Length } from "../../core/text.js";
 import { checkNnsMotion } from "../../governance/motion.js";
 import { explainCommand, type ExplainCommandParameters } from "../explain/explain-command.js";
 import type { CommandExplanation } from "../../explain/types.js";
 import { isHashAsComputed } from "../hash.js";
+import { EXPLAIN_NAMES, isNotName } from "../names.js";
 import type { Command } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import { blockQuote } from "./quote.js";
@@ -74,7 +76,7 @@ function toQuotedReason(reason: string): string {
 export async function buildVetoProposal(
   parameters: BuildVetoProposalParameters,
 ): Promise<VetoProposal> {
-  checkObject(parameters);
+  checkParameters(parameters, { ...EXPLAIN_NAMES, url: "" }, isNotName);
   const { veto, signal } = parameters;
   connectionOf(veto);
   const commandId = toNat(parameters.commandId, "commandId");

@@ -12,6 +12,7 @@ import {
   toText,
   type NatInput,
 } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import { NS_PER_MS } from "../../core/time.js";
 import type { Motion, MotionContent, MotionCouncil } from "../../governance/council.js";
 import { isUnread } from "../from-wire.js";
@@ -197,7 +198,7 @@ export async function motionsSince(
 export async function verifyVetoProposal(
   parameters: VerifyVetoProposalParameters,
 ): Promise<VetoVerdict> {
-  checkObject(parameters);
+  checkParameters<object>(parameters, {});
   const { veto, certified, signal } = parameters;
   connectionOf(veto);
   const commandId = toNat(parameters.commandId, "commandId");
@@ -232,7 +233,7 @@ export async function verifyVetoProposal(
 export async function findVetoProposals(
   parameters: FindVetoProposalsParameters,
 ): Promise<VetoMotion[]> {
-  checkObject(parameters);
+  checkParameters(parameters, {});
   const { veto, governance, certified, signal } = parameters;
   connectionOf(veto);
   checkCouncil(governance);

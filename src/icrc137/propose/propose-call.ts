@@ -1,14 +1,10 @@
 import { IDL } from "@dfinity/candid";
 import { toExpectedTypes } from "../../core/candid/expected-types.js";
 import { invalidArgument, messageOf } from "../../core/errors/kit-error.js";
-import {
-  checkObject,
-  describeValue,
-  toPrincipal,
-  toText,
-  type PrincipalInput,
-} from "../../core/input.js";
+import { describeValue, toPrincipal, toText, type PrincipalInput } from "../../core/input.js";
+import { checkNames } from "../../core/names.js";
 import { excerpt } from "../../core/text.js";
+import { OPTION_NAMES } from "../names.js";
 import type { CommandRequest } from "../types.js";
 import { toTuple } from "./arguments.js";
 import { toCommandRequest, type CommandOptions } from "./command-options.js";
@@ -47,7 +43,7 @@ export type ProposeCallParameters<Service = Record<string, (...args: unknown[]) 
 export function proposeCall<Service = Record<string, (...args: unknown[]) => unknown>>(
   parameters: ProposeCallParameters<NoInfer<Service>>,
 ): CommandRequest {
-  checkObject(parameters);
+  checkNames<CommandOptions>(parameters, OPTION_NAMES);
   const canisterId = toPrincipal(parameters.canisterId, "canisterId").toText();
   const method = toText(parameters.method, "method");
   const methods = methodsOf(parameters.idl);

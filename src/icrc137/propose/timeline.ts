@@ -1,5 +1,6 @@
 import { invalidArgument } from "../../core/errors/kit-error.js";
-import { checkObject, toNat64, toOpt, type NatInput, type TimeInput } from "../../core/input.js";
+import { toNat64, toOpt, type NatInput, type TimeInput } from "../../core/input.js";
+import { checkNames } from "../../core/names.js";
 import { NS_PER_SECOND, toTimestampNs } from "../../core/time.js";
 
 /** Four days, which ICRC-137 suggests both for the notice and for the veto window. */
@@ -54,7 +55,12 @@ export function toPeriodNs(value: NatInput, argument: string): bigint {
  * ```
  */
 export function planTimeline(parameters: PlanTimelineParameters): CommandTimeline {
-  checkObject(parameters);
+  checkNames(parameters, {
+    noticeNs: "noticePeriodNs",
+    vetoWindowNs: "windowNs",
+    requestedAt: "",
+    scheduledAt: "scheduledTime",
+  });
   const period = (name: "noticeNs" | "vetoWindowNs"): bigint =>
     toPeriodNs(parameters[name] ?? SUGGESTED_PERIOD_NS, name);
   const time = (name: "requestedAt" | "scheduledAt"): bigint | undefined =>

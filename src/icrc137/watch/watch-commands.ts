@@ -1,6 +1,7 @@
 import { isOutage, type ReadOptions } from "../../core/connection.js";
 import { invalidArgument, isKitError, type KitError } from "../../core/errors/kit-error.js";
 import { NAT64_MAX, toCount } from "../../core/input.js";
+import { checkParameters } from "../../core/names.js";
 import { isCanisterFailure } from "../../core/paging.js";
 import { poll, toPolling } from "../../core/poll.js";
 import { ifServed } from "../../core/service.js";
@@ -111,6 +112,13 @@ function toClients(given: WatchCommandsParameters["veto"]): VetoCanister[] {
 export async function* watchCommands(
   parameters: WatchCommandsParameters,
 ): AsyncGenerator<CommandEvent, never, undefined> {
+  checkParameters(parameters, {
+    governance: "governances council",
+    cursor: "checkpoint",
+    aboutToExecuteMs: "",
+    pollIntervalMs: "intervalMs",
+    onError: "",
+  });
   const options = checkCallOptions(parameters);
   const polling = toPolling(parameters, 30_000);
   const clients = toClients(parameters.veto);

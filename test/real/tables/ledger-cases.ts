@@ -106,6 +106,25 @@ export const CASES: Record<string, Case<Token, Setup>> = {
     },
   },
 
+  "misnamed parameters": {
+    async run(token) {
+      const { transfer, spentBy } = actionsOf(token);
+      const { createdAtNs } = await transfer();
+      const codeOf = async (call: Promise<unknown>) => (await kitErrorOf(call)).code;
+      const misnamed = (keys: object) => codeOf(transfer(keys));
+      return {
+        refusals: [
+          await misnamed({ created_at_time: createdAtNs }),
+          await misnamed({ createdAtNs }),
+          await misnamed({ from_subaccount: SUBACCOUNT }),
+          await codeOf(token.clientOf("alice").getBalance({ owner: who.bob } as object)),
+        ],
+        spent: spentBy("alice"),
+      };
+    },
+    expected: { refusals: Array(4).fill("INVALID_ARGUMENT"), spent: 6 },
+  },
+
   repeats: {
     async run(token) {
       const { transfer, spentBy } = actionsOf(token);

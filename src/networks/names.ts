@@ -1,0 +1,45 @@
+import { checkNames } from "../core/names.js";
+import type { Network, ResolveNetworkParameters } from "./types.js";
+
+const NAMES = {
+  network: "environment networkName name",
+  canisters: "canisterNames",
+  networks: "",
+  env: "",
+  envPrefix: "",
+  files: "projectFiles dfxFiles",
+  cookie: "cookies",
+  origin: "",
+};
+
+export function checkNetworkNames(parameters: ResolveNetworkParameters): void {
+  checkNames(
+    parameters,
+    NAMES,
+    undefined,
+    // Too many objects have a `name` for it to count, unless it is a network's.
+    (key, value) =>
+      key !== "name" ||
+      ["local", "ic", ...Object.keys(parameters.networks ?? {})].includes(value as string),
+  );
+}
+
+/** Refuses a part of a definition at the top level, unless it says what was resolved anyway. */
+export function checkDefinitionParts(parameters: object, network: Network): void {
+  const { name, host, rootKey, canisterIds } = network;
+  const key = String("key" in rootKey && rootKey.key);
+  const agrees: Record<string, (value: never) => boolean> = {
+    host: (given: string) => String(given).replace(/\/$/, "") === host,
+    rootKey: (given: { kind?: string; key?: Uint8Array }) =>
+      given.kind
+        ? given.kind === rootKey.kind && String(given.key ?? false) === key
+        : String(given as unknown) === key,
+    isLocal: (given: boolean) => rootKey.kind === "pinned" || given === (rootKey.kind === "fetch"),
+    canisterIds: (given: Record<string, string>) =>
+      Object.entries(canisterIds).every(([canister, id]) => String(given[canister] ?? id) === id),
+  };
+  for (const [part, isSame] of Object.entries(agrees)) {
+    const names = { [`networks.${name}.${part}`]: part };
+    checkNames(parameters, names, undefined, (_, value) => !isSame(value as never));
+  }
+}
