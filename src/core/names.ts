@@ -6,12 +6,13 @@ import { checkObject } from "./input.js";
 type Table = Readonly<Record<string, string>>;
 
 type OptionalKey<Parameters> = {
-  [Key in keyof Parameters]-?: undefined extends Parameters[Key] ? Key : never;
+  [Key in keyof Parameters]-?: object extends Pick<Parameters, Key> ? Key : never;
 }[keyof Parameters];
 
 /**
  * Every optional parameter, with what the standard, the peer or our results call it, separated by
- * spaces. Other spellings and the singular need no listing. A dotted name is a place deeper down.
+ * spaces. Other spellings, and the name without its last s, need no listing.
+ * A dotted name is a place deeper down.
  */
 export type Names<Parameters> = Table &
   Record<Exclude<OptionalKey<Parameters>, "signal" | "certified">, string>;
@@ -25,11 +26,6 @@ const stemsByTable = /* @__PURE__ */ new WeakMap<Table, Record<string, string[]>
 
 function stemOf(key: string): string {
   return key.replace(/[\W_]|([mn]s|e8s|seconds|nanos)$/gi, "").toLowerCase();
-}
-
-function stemsOf(name: string, others: string): string[] {
-  const spellings = [name, name.replace(/s$/, ""), name.replace(/es$/, "")];
-  return [...spellings, ...(others.match(/\S+/g) ?? [])].map(stemOf);
 }
 
 /**
@@ -50,7 +46,9 @@ export function checkNames<Parameters>(
     if (key in names) continue;
     const stem = stemOf(key);
     for (const name in names) {
-      stems[name] ??= stemsOf(name, names[name] as string);
+      stems[name] ??= [name, name.replace(/s$/, ""), ...(names[name] || name).split(" ")].map(
+        stemOf,
+      );
       if (!stems[name].includes(stem) || fields[name] != null) continue;
       const value = fields[key];
       // An empty array is also an empty Candid opt.

@@ -37,7 +37,7 @@ export interface PageRequest {
 }
 
 export const LIST_NAMES = {
-  statuses: "include_status",
+  statuses: "status include_status",
   topics: "include_topics exclude_topic",
   motionsOnly: "",
   beforeProposalId: "before_proposal",
@@ -108,7 +108,7 @@ export async function* listMotions(
   parameters: MotionsParameters,
   list: (parameters: ProposalsParameters) => AsyncIterable<Proposal>,
 ): AsyncGenerator<Motion, void> {
-  checkParameters(parameters, { since: "createdAfter" });
+  checkParameters(parameters, { since: "" });
   const { signal, certified } = parameters;
   const since = toWholeSecond(parameters.since ?? 0n, "since");
   for await (const proposal of list({ motionsOnly: true, signal, certified })) {

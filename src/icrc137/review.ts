@@ -23,7 +23,7 @@ import { explainCommand, type ExplainCommandParameters } from "./explain/explain
 
 const POLICY_NAMES = {
   allowedInstalls: "",
-  allowedModuleHashes: "allowedModules allowedHashes",
+  allowedModuleHashes: "allowedModuleHash allowedModules allowedHashes",
   trustedCanisterIds: "trustedCanisters",
   vetoCanisterIds: "vetoCanisters",
   minWindowNs: "minVetoWindowNs",

@@ -33,7 +33,7 @@ export function checkDefinitionParts(parameters: object, network: Network): void
     rootKey: (given: { kind?: string; key?: Uint8Array }) =>
       given.kind
         ? given.kind === rootKey.kind && String(given.key ?? false) === key
-        : String(given as unknown) === key,
+        : ArrayBuffer.isView(given) && (given as Uint8Array).join() === key,
     isLocal: (given: boolean) => rootKey.kind === "pinned" || given === (rootKey.kind === "fetch"),
     canisterIds: (given: Record<string, string>) =>
       Object.entries(canisterIds).every(([canister, id]) => String(given[canister] ?? id) === id),

@@ -65,7 +65,8 @@ describe("a client pointed at a canister that lacks its standard says just that"
     ],
     Orchestrator: [
       /^ICRC-120$/,
-      { ...upgrade, upgrades: [upgrade], snapshotId: "01", settings: { computeAllocation: 1 } },
+      { ...upgrade, snapshotId: "01", settings: { computeAllocation: 1 } },
+      { scheduleUpgrades: { upgrades: [upgrade] } },
     ],
     BountyBoard: [
       /^ICRC-127$/,
@@ -96,10 +97,9 @@ describe("a client pointed at a canister that lacks its standard says just that"
         neuronId: 1,
         neuronIds: [1],
         visibility: "public",
-        topic: 4,
-        followees: [2],
         hotkey: other,
       },
+      { follow: { neuronId: 1, topic: 4, followees: [2] } },
     ],
     SnsGovernance: [/SNS/, { ...motion, neuronId: hash }],
     McpCanister: [

@@ -25,10 +25,10 @@ export type TransportSettings = Record<keyof TransportOptions, number>;
 const NAMES = {
   readTimeoutMs: "timeoutMs",
   updateTimeoutMs: "",
-  retries: "retryTimes maxRetries",
+  retries: "retryTimes",
   retryDelayMs: "",
   pollIntervalMs: "",
-  maxConcurrency: "concurrency",
+  maxConcurrency: "",
   maxCertificateAgeMs: "",
 };
 

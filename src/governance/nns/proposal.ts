@@ -1,6 +1,5 @@
 import { salvaging } from "../../core/candid/salvage.js";
 import { misfitOf } from "../../core/candid/unknown.js";
-import { collect } from "../../core/collect.js";
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { toNat64 } from "../../core/input.js";
 import { checkParameters } from "../../core/names.js";
@@ -209,7 +208,8 @@ export async function* listPendingProposals(
       { statuses: ["open"], signal, certified },
       { withManagement: true },
     );
-    pending = (await collect(open)).reverse();
+    pending = [];
+    for await (const proposal of open) pending.unshift(proposal);
   }
   yield* await markRedacted(connection, pending);
 }
