@@ -121,6 +121,10 @@ export class Connection {
     return sinceUnpinnedMs(this.#route);
   }
 
+  get signsByWallet(): boolean {
+    return this.#route.isWallet;
+  }
+
   /** Whether even a query is a prompt, for want of a `readAgent`. */
   get readsByWallet(): boolean {
     return this.#route.isWallet && !this.#route.reader;

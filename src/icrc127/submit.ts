@@ -32,6 +32,12 @@ export async function submit(
     throw invalidArgument("account", `is that of the anonymous principal, ${why}`);
   }
   if (safeRecipients) {
+    if (account.owner === connection.canisterId) {
+      throw invalidArgument(
+        "account",
+        "is the bounty canister's own, which would keep the reward.",
+      );
+    }
     const token = (await readBounty(connection, bountyId, { signal }))?.token;
     const ledger = token && new Connection(connection.configFor(token));
     if (ledger) await checkRecipient(ledger, account, "account", { signal });

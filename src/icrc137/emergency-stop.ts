@@ -7,6 +7,7 @@ import { checkCallOptions } from "../core/transport/options.js";
 import { toWireMap } from "../icrc16/to-wire.js";
 import type { Icrc16MapInput } from "../icrc16/value.js";
 import { TokenLedger } from "../ledger/token-ledger.js";
+import { firstTry } from "../ledger/transaction.js";
 import { checkCap, toCap, warnIfBare, type CostCap } from "./caps.js";
 import { payableFee } from "./fees.js";
 import { listEmergencyStops } from "./listings.js";
@@ -81,7 +82,8 @@ export async function requestEmergencyStop(
     const { amount, spender, ledgerId } = deposit;
     checkCap(maxDeposit, deposit, connection.canisterId);
     const ledger = TokenLedger.create(connection.configFor(ledgerId));
-    await ledger.ensureAllowance({ spender, amount, createdAt: stamp.requested_at[0], signal });
+    const attempt = { createdAt: stamp.requested_at[0], ...firstTry(!mayBeRepeat(parameters)) };
+    await ledger.ensureAllowance({ spender, amount, ...attempt, signal });
   }
   const method = vetoService("icrc137_emergency_stop");
   const results = await sendBatch(connection, method, [{ canister, metadata, ...stamp }], {

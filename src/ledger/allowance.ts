@@ -6,7 +6,7 @@ import { accountKey, accountOf, toAccount, toSubaccount, type Account } from "./
 import { toAmount } from "./amount.js";
 import { freshCreatedAt } from "./created-at.js";
 import { REPEAT_WARNING } from "./refusal.js";
-import { FIRST_TRY } from "./transaction.js";
+import { firstTry, isFirstTry } from "./transaction.js";
 import type {
   Allowance,
   AllowancePlan,
@@ -89,10 +89,8 @@ export class AllowanceGoal {
     };
   }
 
-  async ensure({
-    createdAt,
-    expiresAt,
-  }: Pick<EnsureAllowanceParameters, "createdAt" | "expiresAt">): Promise<EnsuredAllowance> {
+  async ensure(parameters: EnsureAllowanceParameters): Promise<EnsuredAllowance> {
+    const { createdAt, expiresAt } = parameters;
     const createdAtNs = createdAt == null ? undefined : toTimestampNs(createdAt, "createdAt");
     const expiresAtNs = expiresAt == null ? undefined : toTimestampNs(expiresAt, "expiresAt");
     if (expiresAtNs !== undefined && expiresAtNs < (await this.#neededUntilNs())) {
@@ -100,13 +98,13 @@ export class AllowanceGoal {
       throw invalidArgument("expiresAt", `must be at least ${minutes} minutes from now.`);
     }
     const plan = await this.plan();
-    const mayBeRepeat = createdAtNs !== undefined;
+    const mayBeRepeat = createdAtNs !== undefined && !isFirstTry(parameters);
     assertAffordable(plan, mayBeRepeat);
     if (!plan.needsApproval) return { ...plan, approval: undefined };
 
     let approval: LedgerReceipt;
     try {
-      approval = await this.#approve(plan, createdAtNs, expiresAtNs);
+      approval = await this.#approve(plan, createdAtNs, expiresAtNs, mayBeRepeat);
     } catch (error) {
       if (!isKitError(error, "ALLOWANCE_CHANGED")) throw error;
       // An earlier attempt, whose answer was lost, may have landed after our read.
@@ -123,6 +121,7 @@ export class AllowanceGoal {
     plan: AllowancePlan,
     resumedAtNs: bigint | undefined,
     expiresAtNs: bigint | undefined,
+    mayBeRepeat: boolean,
   ): Promise<LedgerReceipt> {
     const signal = this.#signal;
     const send = (createdAt: bigint): Promise<LedgerReceipt> =>
@@ -135,7 +134,7 @@ export class AllowanceGoal {
         expiresAt: expiresAtNs ?? createdAt + RESUMABLE_NS + this.#minValidityNs,
         createdAt,
         signal,
-        ...(resumedAtNs === undefined && { [FIRST_TRY]: true }),
+        ...firstTry(!mayBeRepeat),
       });
     // An attempt too old to repeat is no longer under way, and the plan found nothing left of it.
     const oldestNs = (await this.#connection.nowNs({ signal })) - RESUMABLE_NS;

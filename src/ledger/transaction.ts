@@ -13,8 +13,16 @@ import type { LedgerReceipt, TransactionParameters } from "./types.js";
 type CommonFields = Pick<TransferRequest, "amount" | "fee" | "memo" | "created_at_time">;
 type WireResult = { Ok: bigint } | { Err: WireLedgerError };
 
-/** Marks parameters whose `createdAt` the SDK has only just chosen, so that they are no repeat. */
-export const FIRST_TRY = /* @__PURE__ */ Symbol();
+const FIRST_TRY = /* @__PURE__ */ Symbol();
+
+/** To spread into parameters: says whether the SDK has only just chosen their `createdAt`. */
+export function firstTry(isFirst: boolean): object {
+  return isFirst ? { [FIRST_TRY]: true } : {};
+}
+
+export function isFirstTry(parameters: object): boolean {
+  return FIRST_TRY in parameters;
+}
 
 const MAX_NEW_TIMES = 5;
 
@@ -38,18 +46,42 @@ export async function transact<Request extends CommonFields>(
     memo: toMemo(parameters),
   };
   const [givenNs] = toOpt(parameters.createdAt, (time) => toTimestampNs(time, "createdAt"));
-  const mayBeRepeat = givenNs !== undefined && !(FIRST_TRY in parameters);
+  const mayBeRepeat = givenNs !== undefined && !isFirstTry(parameters);
   await check?.();
 
   for (let newTimes = 0; ; newTimes++) {
     const createdAtNs = givenNs ?? (await freshCreatedAt(connection, { signal }));
     const request = { ...fields, ...common, created_at_time: [createdAtNs] } as Request;
     const { receipt, isPinned } = await send(connection, method, request, { signal, mayBeRepeat });
-    if (!receipt.duplicate || givenNs !== undefined || newTimes === MAX_NEW_TIMES) return receipt;
+    // No person answers two equal prompts within half a second, so a wallet has sent ours twice.
+    if (!receipt.duplicate || givenNs !== undefined || connection.signsByWallet) return receipt;
     // A pinned request runs at most once, so the block is an equal payment of another process that
     // drew the same time, and ours is still to be made. Any other might have been signed twice.
-    if (!isPinned) return receipt;
+    if (!isPinned || newTimes === MAX_NEW_TIMES) {
+      throw takenTimeError(
+        { canisterId: connection.canisterId, method: method.name },
+        receipt,
+        isPinned,
+      );
+    }
   }
+}
+
+function takenTimeError(
+  context: { canisterId: string; method: string },
+  { blockIndex, createdAtNs }: LedgerReceipt,
+  isPinned: boolean,
+): KitError {
+  const call = `${context.method} on ${context.canisterId}`;
+  const remedy = "Give each payment its own memo.";
+  if (isPinned) {
+    const message = `${call} was not made: other processes keep making equal payments at the same times. ${remedy}`;
+    const details = { errorCode: undefined, errorMessage: "Duplicate" };
+    return new KitError("LEDGER_REFUSED", message, { details, ...context });
+  }
+  const message = `${call} is a duplicate of block ${blockIndex}, which is either this payment or an equal one of another process. ${remedy}`;
+  const details = { requestId: undefined, createdAtNs };
+  return new KitError("OUTCOME_UNKNOWN", message, { details, ...context });
 }
 
 async function send<Request extends CommonFields>(
@@ -59,21 +91,29 @@ async function send<Request extends CommonFields>(
   { signal, mayBeRepeat }: { signal: AbortSignal | undefined; mayBeRepeat: boolean },
 ): Promise<{ receipt: LedgerReceipt; isPinned: boolean }> {
   const createdAtNs = request.created_at_time[0] as bigint;
-  const sent = { mayBeRepeat, namesNoFee: request.fee.length === 0 };
   const context = { canisterId: connection.canisterId, method: method.name };
 
-  const readResult = (reply: Uint8Array): LedgerReceipt | KitError => {
+  const readResult = (reply: Uint8Array, isPinned: boolean): LedgerReceipt | KitError => {
     const result = method.decode(reply, connection.canisterId);
     if ("Ok" in result) return { blockIndex: result.Ok, duplicate: false, createdAtNs };
     if ("Err" in result && "Duplicate" in result.Err) {
       return { blockIndex: result.Err.Duplicate.duplicate_of, duplicate: true, createdAtNs };
     }
+    const sent = {
+      mayBeRepeat: mayBeRepeat || !(isPinned || connection.signsByWallet),
+      namesNoFee: request.fee.length === 0,
+    };
     const refusal = "Err" in result ? refusalError(result.Err, context, sent) : undefined;
     if (refusal) return refusal;
     throw connection.unexpectedReply(method.name, "is a result that the standard does not have.");
   };
   const [outcome, isPinned] = await connection
-    .updateWith(method, [request], { signal }, (reply, held) => [readResult(reply), held] as const)
+    .updateWith(
+      method,
+      [request],
+      { signal },
+      (reply, held) => [readResult(reply, held), held] as const,
+    )
     .catch((error: unknown) => {
       if (mayBeRepeat && isKitError(error, "CANISTER_TRAPPED")) throw withRepeatWarning(error);
       throw isKitError(error, "OUTCOME_UNKNOWN") ? withCreatedAt(error, createdAtNs) : error;

@@ -166,9 +166,8 @@ describe("emergency stops", () => {
     const { veto, canisterId, spent } = addStoppable(5n * ICP);
     const capped = await kitErrorOf(veto.requestEmergencyStop({ canisterId, maxDeposit: ICP }));
     expect(capped.details).toEqual({ argument: "maxDeposit", cost: 5n * ICP, max: ICP });
-    expect((await kitErrorOf(veto.requestEmergencyStop({ canisterId }))).code).toBe(
-      "INSUFFICIENT_FUNDS",
-    );
+    const { code, details } = await kitErrorOf(veto.requestEmergencyStop({ canisterId }));
+    expect([code, details.mayBeRepeat]).toEqual(["INSUFFICIENT_FUNDS", undefined]);
     expect(spent()).toBe(0n);
   });
 });

@@ -21,6 +21,13 @@ const safeConfigOf = (canisterId, seed = 1) => ({
   safeRecipients: true,
 });
 
+/** With a transform that copies the argument, so that the SDK cannot know its request again. */
+function unpinnedLedger(canisterId) {
+  const agent = replica.createAgent({ identity: testIdentity(1) });
+  agent.addTransform("update", async ({ body }) => void (body.arg = body.arg.slice()));
+  return TokenLedger.create({ agent, canisterId });
+}
+
 describe("the time of a payment", () => {
   it("makes a trap say that it may be a repeat", async () => {
     const { ledger } = newLedger();
@@ -57,14 +64,14 @@ describe("the time of a payment", () => {
   });
 
   /** Another process has made the same payment with the time that ours draws first. */
-  function contested() {
+  function contested(times = 1) {
     const { ledger, token } = newLedger();
     let calls = 0;
     replica
       .install({ canisterId: token })
       .exposeBytes("icrc1_transfer", "update", () =>
         IDL.encode(TRANSFER.retTypes, [
-          calls++ ? { Ok: 8n } : { Err: { Duplicate: { duplicate_of: 7n } } },
+          calls++ >= times ? { Ok: 8n } : { Err: { Duplicate: { duplicate_of: 7n } } },
         ]),
       );
     return { ledger, token };
@@ -78,12 +85,18 @@ describe("the time of a payment", () => {
     expect(second).not.toBe(first);
   });
 
+  it("is never another process's payment, however often that comes first", async () => {
+    const { ledger } = contested(Infinity);
+    const error = await kitErrorOf(ledger.transfer({ to, amount: 5n }));
+    expect(error.code).toBe("LEDGER_REFUSED");
+    expect(error.message).toContain("was not made");
+  });
+
   it("is not drawn again if a transform hid the request, which may have been signed twice", async () => {
     const { token } = contested();
-    const agent = replica.createAgent({ identity: testIdentity(1) });
-    agent.addTransform("update", async ({ body }) => void (body.arg = body.arg.slice()));
-    const ledger = TokenLedger.create({ agent, canisterId: token });
-    expect((await ledger.transfer({ to, amount: 5n })).duplicate).toBe(true);
+    const error = await kitErrorOf(unpinnedLedger(token).transfer({ to, amount: 5n }));
+    expect(error.code).toBe("OUTCOME_UNKNOWN");
+    expect(error.message).toContain("block 7");
     expect(transfersOn(token)).toHaveLength(1);
   });
 
@@ -93,6 +106,7 @@ describe("the time of a payment", () => {
     const members = ["getPrincipal", "call", "query", "readState", "createReadStateRequest"];
     const wallet = {
       rootKey: agent.rootKey,
+      signer: {},
       ...Object.fromEntries(members.map((name) => [name, agent[name].bind(agent)])),
     };
     const ledger = TokenLedger.create({ ...config, agent: wallet, readAgent: agent });
@@ -134,6 +148,12 @@ describe("a refusal", () => {
       expect(repeat.message).toContain("may be a repeat");
     },
   );
+
+  it("warns where the agent may have signed twice", async () => {
+    const { token } = newLedger(1n);
+    const { code, details } = await kitErrorOf(unpinnedLedger(token).transfer({ to, amount: 5n }));
+    expect([code, details.mayBeRepeat]).toEqual(["INSUFFICIENT_FUNDS", true]);
+  });
 
   it("of ensureAllowance warns only where the caller gave the time", async () => {
     const { ledger, token } = newLedger(1_000_000n);
@@ -224,7 +244,7 @@ describe("safeRecipients", () => {
     const claim = { bountyId: add(), submission: RIGHT };
     const board = BountyBoard.create(safeConfigOf(canisterId, 2));
     const burner = await TokenLedger.create(configOf(token)).getMintingAccount();
-    for (const account of [token, burner]) {
+    for (const account of [token, burner, canisterId]) {
       expect(await refusedArgument(board.submit({ ...claim, account }))).toBe("account");
     }
     expect((await board.submit(claim)).kind).toBe("paid");

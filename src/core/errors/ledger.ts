@@ -3,7 +3,7 @@ export interface LedgerErrors {
   /**
    * The account cannot cover the amount and the fees, and this try paid nothing. Top it up.
    * `required` is known where the SDK checked before sending. On this and each of the ledger's other
-   * refusals, `mayBeRepeat` says that you gave `createdAt`, so an earlier try may have been paid:
+   * refusals, `mayBeRepeat` says that an earlier try may have been paid, as when you gave `createdAt`:
    * look in the ledger's blocks first.
    */
   INSUFFICIENT_FUNDS: { balance: bigint; required: bigint | undefined; mayBeRepeat?: boolean };

@@ -3,6 +3,7 @@ import type { VetoProgress } from "../../core/errors/veto.js";
 import { toNat } from "../../core/input.js";
 import type { Flight, Journal } from "../../core/journal.js";
 import { TokenLedger } from "../../ledger/token-ledger.js";
+import { firstTry } from "../../ledger/transaction.js";
 import type { TokenFee } from "../metadata.js";
 import type { VetoSubject } from "../motion/subject.js";
 import { isOnFile } from "../motion/verify.js";
@@ -62,10 +63,11 @@ export async function makeMotion(
 async function approveFee({ request, journal }: Filing, fee: TokenFee): Promise<bigint> {
   const { connection, signal } = request;
   const { spender, amount, ledgerId } = fee;
+  const { step, requestedAtNs } = journal.progress;
+  const attempt = { createdAt: requestedAtNs, ...firstTry(step === "motionMade") };
   await journal.record("approvingFee");
-  const createdAt = journal.progress.requestedAtNs;
   const ledger = TokenLedger.create(connection.configFor(ledgerId));
-  const ensured = await ledger.ensureAllowance({ spender, amount, createdAt, signal });
+  const ensured = await ledger.ensureAllowance({ spender, amount, ...attempt, signal });
   await journal.record("feeApproved");
   return ensured.approval ? ensured.requiredAllowance : ensured.currentAllowance;
 }
