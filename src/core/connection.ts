@@ -9,7 +9,6 @@ import { sendRead } from "./transport/read.js";
 import { isTransient } from "./transport/retry.js";
 import { callerRoute, openSigningRoute, principalOf, type Route } from "./transport/route.js";
 import { checkSigner } from "./transport/signer.js";
-import { sinceUnpinnedMs } from "./transport/turn.js";
 import { outcomeUnknown, sendUpdate } from "./transport/update.js";
 
 /** What every client's `create` takes. */
@@ -55,16 +54,17 @@ type Config = ClientConfig & { [CALLER]?: Promise<string> };
 export class Connection {
   readonly canisterId: string;
   readonly #config: Config;
-  readonly #route: Route;
+  /** The route of updates, and of reads that need the caller. */
+  readonly route: Route;
   /** The route of reads that anyone may make. */
   readonly reader: Route;
 
   constructor(config: Config) {
     checkNames<ClientConfig>(config, CONFIG_NAMES);
     this.#config = { ...config };
-    this.#route = openSigningRoute(config);
-    this.reader = this.#route.reader ?? this.#route;
-    this.canisterId = this.#route.canisterId;
+    this.route = openSigningRoute(config);
+    this.reader = this.route.reader ?? this.route;
+    this.canisterId = this.route.canisterId;
   }
 
   /**
@@ -103,7 +103,7 @@ export class Connection {
     const { name, standard, needsCaller } = method;
     const caller = needsCaller ? this.#config[CALLER] : undefined;
     const request = { method: name, standard, needsCaller, caller, arg: method.encode(args) };
-    const route = needsCaller ? await callerRoute(this.#route) : this.reader;
+    const route = needsCaller ? await callerRoute(this.route) : this.reader;
     // Wallets and devices sign only updates.
     const reply = await sendRead(route, request, certified || route !== this.reader, signal);
     // No pin holds a query to its signer.
@@ -113,21 +113,7 @@ export class Connection {
 
   /** Whether reads are answered as to the caller, so that they show what is private. */
   async readsAsCaller(): Promise<boolean> {
-    return (await callerRoute(this.#route)) === this.reader;
-  }
-
-  /** How long ago the agent may last have signed an update of unknown fate: 0 during a prompt. */
-  get sinceUnpinnedMs(): number {
-    return sinceUnpinnedMs(this.#route);
-  }
-
-  get signsByWallet(): boolean {
-    return this.#route.isWallet;
-  }
-
-  /** Whether even a query is a prompt, for want of a `readAgent`. */
-  get readsByWallet(): boolean {
-    return this.#route.isWallet && !this.#route.reader;
+    return (await callerRoute(this.route)) === this.reader;
   }
 
   /**
@@ -156,7 +142,7 @@ export class Connection {
     const { signal } = checkCallOptions(options);
     const request = { method: method.name, standard: method.standard, arg: method.encode(args) };
     const { reply, requestId, isPinned } = await sendUpdate(
-      this.#route,
+      this.route,
       request,
       this.forCaller().caller(),
       signal,
@@ -164,18 +150,18 @@ export class Connection {
     try {
       return readReply(reply, isPinned);
     } catch (cause) {
-      throw outcomeUnknown(this.#route, method.name, requestId, cause);
+      throw outcomeUnknown(this.route, method.name, requestId, cause);
     }
   }
 
   /** The principal that the agent signs as, as text. */
   caller(): Promise<string> {
-    return this.#config[CALLER] ?? principalOf(this.#route);
+    return this.#config[CALLER] ?? principalOf(this.route);
   }
 
   /** For a step that a job leaves to a client of the user's. Throws if the caller has changed. */
   async checkCaller(): Promise<void> {
-    await checkSigner(this.#route, await this.caller());
+    await checkSigner(this.route, await this.caller());
   }
 
   /** The time as canisters see it, even if this device's clock is off. */

@@ -2,6 +2,7 @@ import { connections } from "./clients.js";
 import type { Connection } from "./connection.js";
 import { isKitError, KitError } from "./errors/kit-error.js";
 import { NS_PER_MS, NS_PER_SECOND } from "./time.js";
+import { sinceUnpinnedMs } from "./transport/turn.js";
 import { sleep, throwIfAborted, untilAborted } from "./wait.js";
 
 // A signed request stays valid for five minutes. The rest allows for the time until it is signed,
@@ -105,7 +106,7 @@ export class Journal<Progress extends JobProgress> {
     const giveUpAtMs = performance.now() + timeoutMs;
     for (;;) {
       // The clock is read first: only a look that began after the expiry proves anything.
-      const isLate = signer.sinceUnpinnedMs <= IN_FLIGHT_NS / NS_PER_MS;
+      const isLate = sinceUnpinnedMs(signer.route) <= IN_FLIGHT_NS / NS_PER_MS;
       const hasExpired = !isLate && (await connection.nowNs({ signal })) > untilNs;
       if (await flight.hasLanded()) return;
       if (hasExpired) return flight.stepBack();

@@ -81,8 +81,8 @@ async function confirmEmpty(run: Run): Promise<CertifiedTip> {
   for (const certified of [false, true]) {
     if ((await readLength(connection, { signal, certified })) > 0n) {
       const cause = tipError(run, "CERTIFICATE_MISSING", "it gives no tip certificate");
-      const { canisterId, readsByWallet } = connection;
-      throw readsByWallet ? readAgentNeeded({ canisterId, method: GET_TIP, cause }) : cause;
+      const { canisterId, isWallet } = connection.reader;
+      throw isWallet ? readAgentNeeded({ canisterId, method: GET_TIP, cause }) : cause;
     }
   }
   return emptyTip(await connection.nowNs({ signal }));

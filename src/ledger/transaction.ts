@@ -54,7 +54,7 @@ export async function transact<Request extends CommonFields>(
     const request = { ...fields, ...common, created_at_time: [createdAtNs] } as Request;
     const { receipt, isPinned } = await send(connection, method, request, { signal, mayBeRepeat });
     // No person answers two equal prompts within half a second, so a wallet has sent ours twice.
-    if (!receipt.duplicate || givenNs !== undefined || connection.signsByWallet) return receipt;
+    if (!receipt.duplicate || givenNs !== undefined || connection.route.isWallet) return receipt;
     // A pinned request runs at most once, so the block is an equal payment of another process that
     // drew the same time, and ours is still to be made. Any other might have been signed twice.
     if (!isPinned || newTimes === MAX_NEW_TIMES) {
@@ -100,7 +100,7 @@ async function send<Request extends CommonFields>(
       return { blockIndex: result.Err.Duplicate.duplicate_of, duplicate: true, createdAtNs };
     }
     const sent = {
-      mayBeRepeat: mayBeRepeat || !(isPinned || connection.signsByWallet),
+      mayBeRepeat: mayBeRepeat || !(isPinned || connection.route.isWallet),
       namesNoFee: request.fee.length === 0,
     };
     const refusal = "Err" in result ? refusalError(result.Err, context, sent) : undefined;

@@ -12,7 +12,7 @@ async function passedDeadline(
   connection: Connection,
   { proposalId, signal }: VoteParameters<BytesInput>,
 ): Promise<Date | undefined> {
-  if (connection.readsByWallet) return undefined;
+  if (connection.reader.isWallet) return undefined;
   try {
     const proposal = await readListed(connection, toNat64(proposalId, "proposalId"), { signal });
     const now = toWholeSecond(await connection.nowNs({ signal }), "now");

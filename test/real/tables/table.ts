@@ -32,8 +32,6 @@ export interface Difference {
   why: string;
   /** Names of targets. */
   on: string[];
-  /** The SDK could do better, and `gives` is what it does today. */
-  sdkFault?: true;
   /** Why the simulator of such a build gives the expected facts instead. */
   notSimulated?: string;
   /** By case: the facts that differ, or the code of the error that ends it. */
@@ -109,8 +107,7 @@ export function runTable<Subject, Setup>(table: Table<Subject, Setup>): void {
       for (const [name, { run, setup, expected }] of casesOf(target)) {
         const here = known.filter(({ gives }) => name in gives);
         const given = here.map(({ gives }) => gives[name]);
-        const note = here.some(({ sdkFault }) => sdkFault) ? " (SDK fault)" : " (known difference)";
-        it(here.length > 0 ? name + note : name, async () => {
+        it(here.length > 0 ? `${name} (known difference)` : name, async () => {
           const subject = target.start(new Network({ verifyQuerySignatures: false }), setup);
           const errorCode = given.find((facts) => typeof facts === "string");
           expect(await outcomeOf(run(subject)), here.map(({ why }) => why).join(" ")).toEqual(
