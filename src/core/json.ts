@@ -40,7 +40,7 @@ export interface ToJsonOptions {
  * ```
  */
 export function toJson(value: unknown, options: ToJsonOptions = {}): string {
-  checkNames(options, { indent: "space" }, "options");
+  checkNames(options, { indent: "space =0" }, "options");
   const indent = toCount(options.indent ?? 0, "indent", 0, 10);
   try {
     return JSON.stringify(encode(value, "value", new Set()), undefined, indent);

@@ -12,15 +12,19 @@ type OptionalKey<Parameters> = {
 /**
  * Every optional parameter, with what the standard, the peer or our results call it, separated by
  * spaces. Other spellings, and the name without its last s, need no listing.
- * A dotted name is a place deeper down.
+ * A dotted name is a place deeper down. At the end, `=` may give the default, which is never lost.
+ * What only sets the pace is left out, since the result is the same without it.
  */
 export type Names<Parameters> = Table &
-  Record<Exclude<OptionalKey<Parameters>, "signal" | "certified">, string>;
+  Record<
+    Exclude<OptionalKey<Parameters>, "signal" | "certified" | "pageSize" | "pollIntervalMs">,
+    string
+  >;
 
 /** Whether ignoring `key`, which looks like the absent parameter `name`, would change the result. */
 export type IsLost = (key: string, value: unknown, name: string) => boolean;
 
-const CALL_NAMES = { signal: "abortSignal", certified: "" };
+const CALL_NAMES = { signal: "abortSignal", certified: "=false" };
 // Batches and pages check many objects against one table.
 const stemsByTable = /* @__PURE__ */ new WeakMap<Table, Record<string, string[]>>();
 
@@ -43,16 +47,16 @@ export function checkNames<Parameters>(
   const stems = stemsByTable.get(names) ?? {};
   stemsByTable.set(names, stems);
   for (const key in fields) {
-    if (key in names) continue;
     const stem = stemOf(key);
+    if (key in names || !stem) continue;
     for (const name in names) {
-      stems[name] ??= [name, name.replace(/s$/, ""), ...(names[name] || name).split(" ")].map(
-        stemOf,
-      );
+      const others = names[name] as string;
+      stems[name] ??= [name, name.replace(/s$/, ""), ...others.split(/ |=.*/)].map(stemOf);
       if (!stems[name].includes(stem) || fields[name] != null) continue;
       const value = fields[key];
       // An empty array is also an empty Candid opt.
       if (value == null || (Array.isArray(value) && !value.length)) continue;
+      if (typeof value !== "object" && String(fields[key]) === others.split("=")[1]) continue;
       if (isLost?.(key, value, name) === false) continue;
       throw invalidArgument(argument, `has "${key}", which would be ignored. Name it "${name}".`);
     }
@@ -80,7 +84,7 @@ export function checkMisplaced(
   for (const [name, others] of Object.entries(names)) {
     if (name.includes(".") || items.every((item) => (item as Table)[name] != null)) continue;
     // One level up, a single word such as `from` may well mean something else.
-    const compounds = others.split(" ").filter((other) => /[A-Z]/.test(other));
+    const compounds = others.split(" ").filter((other) => /[A-Z=]/.test(other));
     checkNames(
       parameters,
       { [`${path}.${name}`]: [name, ...compounds].join(" ") },

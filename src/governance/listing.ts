@@ -37,11 +37,10 @@ export interface PageRequest {
 }
 
 export const LIST_NAMES = {
-  statuses: "status include_status",
+  statuses: "status include_status include_reward_status",
   topics: "include_topics exclude_topic",
-  motionsOnly: "",
+  motionsOnly: "=false",
   beforeProposalId: "before_proposal",
-  pageSize: "limit",
 };
 
 const MAX_PAGE_SIZE = 100;

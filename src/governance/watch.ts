@@ -65,8 +65,7 @@ export type ProposalEvent<Item extends Proposal = Proposal> =
 export const WATCH_NAMES = {
   cursor: "lastProposalId",
   topics: "include_topics exclude_topic",
-  motionsOnly: "",
-  pollIntervalMs: "",
+  motionsOnly: "=false",
   onError: "",
 };
 
@@ -80,7 +79,7 @@ export async function waitForDecision<Item extends Proposal>(
   getProposal: (parameters: GetProposalParameters) => Promise<Item | undefined>,
   context: { canisterId: string; method: string },
 ): Promise<Item> {
-  checkParameters(parameters, { timeoutMs: "", pollIntervalMs: "", onError: "" });
+  checkParameters(parameters, { timeoutMs: "", onError: "" });
   const { signal: callerSignal, certified } = checkCallOptions(parameters);
   const proposalId = toNat64(parameters.proposalId, "proposalId");
   const polling = toPolling(parameters, POLL_INTERVAL_MS);

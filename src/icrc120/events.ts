@@ -23,7 +23,6 @@ const NAMES = {
   kinds: "eventTypes eventType",
   since: "startTime",
   until: "endTime",
-  pageSize: "limit take",
 };
 
 /** What an orchestrator records. */

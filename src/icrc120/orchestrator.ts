@@ -122,7 +122,7 @@ export class Orchestrator {
    * ```
    */
   async createSnapshot(parameters: CreateSnapshotParameters): Promise<bigint> {
-    checkParameters(parameters, { restart: "" });
+    checkParameters(parameters, { restart: "=true" });
     const request = { ...toTarget(parameters), ...toRestart(parameters) };
     return this.#sendOne(icrc120("icrc120_create_snapshot"), request, parameters);
   }
@@ -149,7 +149,7 @@ export class Orchestrator {
    * ```
    */
   async scheduleRevert(parameters: ScheduleRevertParameters): Promise<ScheduledRequest> {
-    checkParameters(parameters, { restart: "" });
+    checkParameters(parameters, { restart: "=true" });
     const request = { ...toSnapshot(parameters), ...toRestart(parameters) };
     const id = await this.#sendOne(icrc120("icrc120_revert_snapshot"), request, parameters);
     return { kind: "scheduled", id, targetId: request.canister_id.toText() };

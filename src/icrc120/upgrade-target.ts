@@ -144,7 +144,7 @@ export class UpgradeTarget {
     // The upgrade's own parameters may be spread in, whose `timeoutSeconds` is another matter.
     checkParameters(
       parameters,
-      { since: "", timeoutMs: "", pollIntervalMs: "intervalMs", onError: "" },
+      { since: "", timeoutMs: "", onError: "" },
       (key) => key !== "timeoutSeconds" || !("targetId" in parameters),
     );
     // So may a scheduled upgrade, whose time is just what `since` is for.

@@ -7,6 +7,7 @@ import { dateFromNs, toTimestampNs } from "../core/time.js";
 import type { CreateRequest, CreateResult, Icrc16Map as WireMap } from "../generated/icrc127.js";
 import { toWireMap, toWireValue } from "../icrc16/to-wire.js";
 import { toAmount } from "../ledger/amount.js";
+import { checkDefaultPayer } from "../ledger/names.js";
 import { TokenLedger } from "../ledger/token-ledger.js";
 import type { PlanAllowanceParameters } from "../ledger/types.js";
 import { bountyService, KEYS } from "./service.js";
@@ -23,6 +24,7 @@ export interface Funding {
 
 export function toFunding(connection: Connection, parameters: PlanBountyParameters): Funding {
   checkParameters(parameters, {});
+  checkDefaultPayer(parameters);
   return {
     ledger: TokenLedger.create(connection.configFor(toPrincipal(parameters.token, "token"))),
     allowance: {

@@ -20,7 +20,6 @@ const NAMES = {
   createdBefore: "until",
   validator: "validationCanister validationCanisterId",
   metadata: "bountyMetadata",
-  pageSize: "limit take",
 };
 
 const MAX_FRUITLESS_RESTARTS = 10;

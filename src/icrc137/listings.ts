@@ -15,7 +15,6 @@ import type { Command, CommandStatus, EmergencyStop, EmergencyStopStatus } from 
 const FILTER_NAMES = {
   canisterId: "canister byCanister filter",
   status: "statuses byStatus",
-  pageSize: "limit take",
 };
 
 /** Parameters of `VetoCanister.commands`. A command must match every filter, or be too large to tell. */

@@ -33,14 +33,13 @@ import type {
 } from "./types.js";
 import { watchBlocks } from "./watch.js";
 
-const READ_NAMES = { pageSize: "", onProgress: "" };
+const READ_NAMES = { onProgress: "" };
 const RANGE_NAMES = {
-  pageSize: "limit",
   onProgress: "",
-  verify: "",
-  start: "from startIndex",
+  verify: "=true",
+  start: "from startIndex =0",
   end: "to length",
-  order: "reverse descending",
+  order: "reverse descending =false",
 };
 
 /**
@@ -143,7 +142,7 @@ export class BlockLog {
   async getBlock(
     parameters: GetBlockParameters,
   ): Promise<VerifiedBlock | UnverifiedBlock | undefined> {
-    checkParameters(parameters, { ...READ_NAMES, verify: "" });
+    checkParameters(parameters, { ...READ_NAMES, verify: "=true" });
     const id = toNat(parameters.id, "id");
     const { verify, certified, pageSize, onProgress, signal } = parameters;
     const range = { start: id, end: id + 1n, order: "descending" } as const;

@@ -21,9 +21,7 @@ export async function* watchBlocks(
   checkParameters(parameters, {
     cursor: "checkpoint",
     start: "startIndex",
-    pageSize: "",
     onProgress: "",
-    pollIntervalMs: "intervalMs",
     onError: "",
   });
   const { canisterId } = newRun().connection;

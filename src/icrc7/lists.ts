@@ -24,7 +24,6 @@ export async function* listTokens(
   checkAccountParameters(parameters, {
     owner: "account principal",
     "owner.subaccount": "subaccount",
-    pageSize: "limit take",
   });
   const { connection } = ledger;
   const owner =
@@ -53,7 +52,7 @@ export async function* listTokenApprovals(
   ledger: Ledger,
   parameters: TokenApprovalsParameters,
 ): AsyncGenerator<NftApproval, void, undefined> {
-  checkParameters(parameters, { pageSize: "limit take" });
+  checkParameters(parameters, {});
   const { connection, traits } = ledger;
   const tokenId = toNat(parameters.tokenId, "tokenId");
   const standard = icrc37("icrc37_get_token_approvals");
@@ -87,7 +86,7 @@ export async function* listCollectionApprovals(
   ledger: Ledger,
   parameters: CollectionApprovalsParameters,
 ): AsyncGenerator<NftApproval, void, undefined> {
-  checkAccountParameters(parameters, { "owner.subaccount": "subaccount", pageSize: "limit take" });
+  checkAccountParameters(parameters, { "owner.subaccount": "subaccount" });
   const { connection } = ledger;
   const owner = toWireAccount(parameters.owner, "owner");
   const name = "icrc37_get_collection_approvals";

@@ -2,7 +2,7 @@ import { salvaging } from "../core/candid/salvage.js";
 import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { checkEach, toNat } from "../core/input.js";
-import { checkParameters, checkMisplaced } from "../core/names.js";
+import { checkParameters } from "../core/names.js";
 import { ifServed, type Method } from "../core/service.js";
 import type { ApprovalQuestion } from "../generated/icrc7.js";
 import { asNat, asText, fieldOf, type Value, type ValueMap } from "../icrc3/value.js";
@@ -13,7 +13,7 @@ import {
   type Account,
   type WireAccount,
 } from "../ledger/account.js";
-import { checkAccountItem, APPROVER_NAMES } from "../ledger/names.js";
+import { checkAccountItem, checkAccountsMisplaced, APPROVER_NAMES } from "../ledger/names.js";
 import { toMetadata, UNREAD } from "./metadata.js";
 import type {
   GetBalancesParameters,
@@ -105,7 +105,7 @@ export async function readIsApproved(
   checkParameters(parameters, {});
   const questions = checkEach(parameters.approvals, "approvals", (input, argument) => {
     checkAccountItem(input, APPROVER_NAMES, argument);
-    checkMisplaced(parameters, "approvals[]", [input], APPROVER_NAMES);
+    checkAccountsMisplaced(parameters, "approvals[]", [input], APPROVER_NAMES);
     return {
       token_id: toNat(input.tokenId, `${argument}.tokenId`),
       spender: toWireAccount(input.spender, `${argument}.spender`),

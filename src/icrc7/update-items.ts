@@ -1,6 +1,6 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { checkEach, toArray, toNat, toOpt, type BytesInput } from "../core/input.js";
-import { checkParameters, checkMisplaced, type Names } from "../core/names.js";
+import { checkParameters, type Names } from "../core/names.js";
 import type { Method } from "../core/service.js";
 import { toTimestampNs } from "../core/time.js";
 import type * as wire from "../generated/icrc7.js";
@@ -8,6 +8,7 @@ import { toSubaccount, toWireAccount } from "../ledger/account.js";
 import { toMemo } from "../ledger/memo.js";
 import {
   checkAccountItem,
+  checkAccountsMisplaced,
   PAYER_NAMES,
   APPROVER_NAMES,
   SPENDER_NAMES,
@@ -80,7 +81,7 @@ function updateOf<Kind extends Update<unknown>["kind"], Input extends NftItemOpt
       toWire: check(input, argument),
     };
   });
-  checkMisplaced(parameters, `${kind}[]`, inputs, names);
+  checkAccountsMisplaced(parameters, `${kind}[]`, inputs, names);
   return { kind, method, items };
 }
 

@@ -1,6 +1,15 @@
-import type { BytesInput } from "../core/input.js";
-import { checkNames, checkParameters, type IsLost, type Names } from "../core/names.js";
+import type { Connection } from "../core/connection.js";
+import { invalidArgument } from "../core/errors/kit-error.js";
+import { checkObject, type BytesInput } from "../core/input.js";
 import {
+  checkMisplaced,
+  checkNames,
+  checkParameters,
+  type IsLost,
+  type Names,
+} from "../core/names.js";
+import {
+  accountKey,
   sameAccount,
   toAccount,
   toSubaccount,
@@ -75,4 +84,64 @@ export function checkAccountItem<Item>(
   argument: string,
 ): void {
   checkNames(item, names, argument, losesIn(item));
+}
+
+/** `checkMisplaced` for such items. */
+export function checkAccountsMisplaced(
+  parameters: object,
+  path: string,
+  items: readonly object[],
+  names: Readonly<Record<string, string>>,
+): void {
+  checkMisplaced(parameters, path, items, names, losesIn(parameters));
+}
+
+/** The account that a read is about. `owner` and its like are not lost if they name the caller. */
+export async function accountToRead(
+  connection: Connection,
+  parameters: { account?: AccountInput | undefined },
+  names: Names<object>,
+): Promise<AccountInput> {
+  checkObject(parameters);
+  const account = parameters.account ?? (await connection.caller());
+  const isLost = losesIn(parameters);
+  checkParameters<object>(parameters, { ...ACCOUNT_NAMES, ...names }, (key, value, name) => {
+    const stray = name === "account" && accountIn(value);
+    return stray ? accountKey(stray) !== account : isLost(key, value, name);
+  });
+  return account;
+}
+
+function wrongPayer(key: string, advice: string): Error {
+  return invalidArgument("parameters", `has "${key}", which would be ignored. ${advice}`);
+}
+
+/** Refuses a key that names another payer than the caller. */
+export async function checkPayer(
+  connection: Connection,
+  parameters: object,
+  keys: string[],
+): Promise<void> {
+  const fields = parameters as Record<string, unknown>;
+  // The payer in a block that is passed on is not this call's.
+  if ("loggedAtNs" in fields) return;
+  const payee = accountIn(fields.to ?? fields.spender)?.owner;
+  for (const key of keys) {
+    const owner = accountIn(fields[key])?.owner;
+    if (!owner || owner === payee) continue;
+    const caller = await connection.caller();
+    if (owner !== caller) throw wrongPayer(key, `This call acts for the caller, ${caller}.`);
+  }
+}
+
+/** For a call that cannot pay from a subaccount. */
+export function checkDefaultPayer(parameters: object): void {
+  checkObject(parameters);
+  const isLost = losesIn(parameters);
+  for (const [key, value] of Object.entries(parameters) as [string, unknown][]) {
+    if (!/^from([_-]?sub[_-]?account)?$/i.test(key) || value == null) continue;
+    if (Array.isArray(value) && value.length === 0) continue;
+    if (!isLost(key, value, "fromSubaccount")) continue;
+    throw wrongPayer(key, "This call pays only from the default account.");
+  }
 }

@@ -19,7 +19,7 @@ export interface RecipientOptions {
 }
 
 export function wantsSafeRecipients(config: RecipientOptions): boolean {
-  checkNames(config, { safeRecipients: "" });
+  checkNames(config, { safeRecipients: "=false" });
   return toBoolean(config.safeRecipients ?? false, "safeRecipients");
 }
 

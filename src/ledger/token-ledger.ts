@@ -12,18 +12,18 @@ import {
   toSubaccount,
   toWireAccount,
   type Account,
-  type AccountInput,
   type WireAccount,
 } from "./account.js";
 import { AllowanceGoal, checkSpender } from "./allowance.js";
 import { toAmount } from "./amount.js";
 import { readMetadata } from "./metadata.js";
 import {
+  accountToRead,
   checkAccountParameters,
+  checkPayer,
   PAYER_NAMES,
   APPROVER_NAMES,
   SPENDER_NAMES,
-  ACCOUNT_NAMES,
   STAMP_NAMES,
 } from "./names.js";
 import {
@@ -141,8 +141,7 @@ export class TokenLedger {
    * ```
    */
   async getBalance(parameters: GetBalanceParameters = {}): Promise<bigint> {
-    checkAccountParameters(parameters, ACCOUNT_NAMES);
-    const account = toWireAccount(await this.#accountOrCaller(parameters), "account");
+    const account = toWireAccount(await accountToRead(this.#connection, parameters, {}), "account");
     return this.#connection.read(ledgerService("icrc1_balance_of"), [account], parameters);
   }
 
@@ -155,8 +154,8 @@ export class TokenLedger {
    * ```
    */
   async getAllowance(parameters: GetAllowanceParameters): Promise<Allowance> {
-    checkAccountParameters(parameters, { ...ACCOUNT_NAMES, "spender.subaccount": "" });
-    const account = toWireAccount(await this.#accountOrCaller(parameters), "account");
+    const given = await accountToRead(this.#connection, parameters, { "spender.subaccount": "" });
+    const account = toWireAccount(given, "account");
     const spender = toWireAccount(parameters.spender, "spender");
     const method = ledgerService("icrc2_allowance");
     const reply = await this.#connection.read(method, [{ account, spender }], parameters);
@@ -182,7 +181,11 @@ export class TokenLedger {
       from_subaccount: toOpt(toSubaccount(parameters.fromSubaccount, "fromSubaccount")),
     };
     const check = this.#recipientCheck(fields.to, parameters);
-    return transact(this.#connection, ledgerService("icrc1_transfer"), fields, parameters, check);
+    const connection = this.#connection.forCaller();
+    return transact(connection, ledgerService("icrc1_transfer"), fields, parameters, async () => {
+      await checkPayer(connection, parameters, ["from"]);
+      await check?.();
+    });
   }
 
   /**
@@ -214,6 +217,7 @@ export class TokenLedger {
       refuseAnonymous(fromWireAccount(fields.spender), "spender");
     const connection = this.#connection.forCaller();
     checkSpender(fromWireAccount(fields.spender), await connection.caller());
+    await checkPayer(connection, parameters, ["from", "account"]);
     return transact(connection, ledgerService("icrc2_approve"), fields, parameters);
   }
 
@@ -254,7 +258,10 @@ export class TokenLedger {
    */
   async planAllowance(parameters: PlanAllowanceParameters): Promise<AllowancePlan> {
     checkAccountParameters(parameters, { ...APPROVER_NAMES, transfers: "", minValidityMs: "" });
-    return new AllowanceGoal(this, this.#connection, parameters).plan();
+    const connection = this.#connection.forCaller();
+    const goal = new AllowanceGoal(this, connection, parameters);
+    await checkPayer(connection, parameters, ["from", "account"]);
+    return goal.plan();
   }
 
   /**
@@ -276,15 +283,19 @@ export class TokenLedger {
       createdAt: STAMP_NAMES.createdAt,
     });
     const ledger = new TokenLedger(this.#connection.forCaller().configFor(this.canisterId));
-    return new AllowanceGoal(ledger, ledger.#connection, parameters).ensure(parameters);
+    const goal = new AllowanceGoal(ledger, ledger.#connection, parameters);
+    // The caller may change its object during the wait.
+    const given = {
+      ...parameters,
+      createdAt: parameters.createdAt,
+      expiresAt: parameters.expiresAt,
+    };
+    await checkPayer(ledger.#connection, parameters, ["from", "account"]);
+    return goal.ensure(given);
   }
 
   #recipientCheck(to: WireAccount, options: CallOptions): (() => Promise<void>) | undefined {
     if (!this.#safeRecipients) return undefined;
     return () => checkRecipient(this.#connection, fromWireAccount(to), "to", options);
-  }
-
-  async #accountOrCaller(parameters: GetBalanceParameters): Promise<AccountInput> {
-    return parameters.account ?? this.#connection.caller();
   }
 }

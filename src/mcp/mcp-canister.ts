@@ -5,7 +5,7 @@ import { checkParameters } from "../core/names.js";
 import { NS_PER_MS } from "../core/time.js";
 import { fromWireAccount, toWireAccount } from "../ledger/account.js";
 import { toAmount } from "../ledger/amount.js";
-import { checkAccountParameters } from "../ledger/names.js";
+import { checkAccountParameters, checkDefaultPayer } from "../ledger/names.js";
 import { checkRecipient, wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
 import { TokenLedger } from "../ledger/token-ledger.js";
 import type { EnsuredAllowance } from "../ledger/types.js";
@@ -140,6 +140,7 @@ export class McpCanister {
    */
   async fundCalls(parameters: FundCallsParameters): Promise<EnsuredAllowance> {
     checkParameters(parameters, { minValidityMs: "" });
+    checkDefaultPayer(parameters);
     const { signal } = parameters;
     const ledger = this.#ledger(parameters.token);
     const price = toAmount(parameters.price, "price");
@@ -215,6 +216,7 @@ export class McpCanister {
    */
   async withdraw(parameters: WithdrawParameters): Promise<Withdrawal> {
     checkAccountParameters(parameters, { "to.subaccount": "subaccount" });
+    checkDefaultPayer(parameters);
     const token = toPrincipal(parameters.token, "token");
     const amount = toAmount(parameters.amount, "amount");
     const to = toWireAccount(parameters.to, "to");

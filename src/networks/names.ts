@@ -12,16 +12,17 @@ const NAMES = {
   origin: "",
 };
 
-export function checkNetworkNames(parameters: ResolveNetworkParameters): void {
-  checkNames(
-    parameters,
-    NAMES,
-    undefined,
+/** Runs before the network is `resolved` and after, since a key that names the same one is not lost. */
+export function checkNetworkNames(parameters: ResolveNetworkParameters, resolved?: string): void {
+  checkNames(parameters, NAMES, undefined, (key, value, name) => {
+    if (name !== "network") return true;
+    const { env, files, cookie, networks } = parameters;
+    if (resolved ? value === resolved : (env ?? files ?? cookie)) return false;
     // Too many objects have a `name` for it to count, unless it is a network's.
-    (key, value) =>
-      key !== "name" ||
-      ["local", "ic", ...Object.keys(parameters.networks ?? {})].includes(value as string),
-  );
+    return (
+      key !== "name" || ["local", "ic", ...Object.keys(networks ?? {})].includes(value as string)
+    );
+  });
 }
 
 /** Refuses a part of a definition at the top level, unless it says what was resolved anyway. */

@@ -70,6 +70,7 @@ export function resolveNetwork<const Canister extends string = never>(
   const named =
     parameters.network === undefined ? chosen?.name : toName(parameters.network, "network");
   const network = named ?? COOKIE_NETWORK;
+  checkNetworkNames(parameters, network);
   const dfx = (): boolean => naming.isNamedByDfx(network);
   const icp = naming.isNamedByIcp(network, chosen);
   const isIcpCli = named !== undefined && usesIcpCli(named, { dfx, icp }, project);

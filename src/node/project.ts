@@ -67,7 +67,9 @@ async function statePathsIn(root: string): Promise<string[]> {
  * ```
  */
 export async function readProject(parameters: ReadProjectParameters = {}): Promise<ProjectFiles> {
-  checkNames(parameters, { directory: "dir cwd path root" });
+  const isElsewhere = (_: string, path: unknown): boolean =>
+    typeof path !== "string" || resolve(path) !== process.cwd();
+  checkNames(parameters, { directory: "dir cwd path root" }, undefined, isElsewhere);
   const { directory } = parameters;
   const root =
     directory === undefined ? await findProject(process.cwd()) : toPath(directory, "directory");

@@ -3,6 +3,7 @@ import { NnsGovernance, SnsGovernance } from "ic-governance-kit/governance";
 import { Orchestrator } from "ic-governance-kit/icrc120";
 import { BountyBoard } from "ic-governance-kit/icrc127";
 import {
+  fileVeto,
   planTimeline,
   proposeUpgrade,
   reviewCommand,
@@ -12,6 +13,7 @@ import { BlockLog } from "ic-governance-kit/icrc3";
 import { NftCollection } from "ic-governance-kit/icrc7";
 import { formatAccount, TokenLedger } from "ic-governance-kit/ledger";
 import { McpCanister } from "ic-governance-kit/mcp";
+import { readProject } from "ic-governance-kit/node";
 import { describe, expect, it } from "vitest";
 import { createWorld, principalOf, subaccount } from "../ledger/support.js";
 import { declaredOptions } from "../support/declared-options.js";
@@ -61,6 +63,8 @@ it("refuses another spelling of every optional parameter that is declared", asyn
     ({ entry, path }) =>
       (path.length === 1 || !MADE.includes(path[0])) &&
       entry[0] !== "proposalStanding" &&
+      // These set the pace, and never the result.
+      !["pageSize", "pollIntervalMs"].includes(path[0]) &&
       // Each is one of two that are needed, so a misspelling fails.
       !["loadIdentity path", "loadIdentity pem", "verifyVetoProposal motion"].includes(
         `${entry[0]} ${path[0]}`,
@@ -147,7 +151,11 @@ it.each([
   ["includeStatus", "statuses", () => nns.proposals({ includeStatus: [1] })],
   ["status", "statuses", () => sns.proposals({ status: "open" })],
   ["topic", "topics", () => nns.watchProposals({ topic: "governance" })],
-  ["limit", "pageSize", () => nns.proposals({ limit: 3 })],
+  ["includeRewardStatus", "statuses", () => nns.proposals({ includeRewardStatus: [1] })],
+  ["exclude_type", "topics", () => sns.proposals({ exclude_type: [1n] })],
+  ["isClaimed", "claimed", () => board.bounties({ isClaimed: false })],
+  ["Restart", "restart", () => orchestrator.scheduleUpgrade({ ...upgrade, Restart: false })],
+  ["dry_run", "dryRun", () => fileVeto({ dry_run: true })],
   ["of_principal", "principal", () => sns.neurons({ of_principal: [to] })],
   [
     "governanceCanisterId",
@@ -210,7 +218,55 @@ it.each(["token_id", "tokenIds"])("does not approve a whole collection for %s", 
   expect(error.details).toEqual({ argument: `approvals[0].${key}` });
 });
 
+it.each([
+  ["from", () => ledger.transfer({ ...pay, from: principalOf(3) })],
+  ["from", () => ledger.approve({ spender: to, amount: 1n, from: principalOf(3) })],
+  ["account", () => ledger.planAllowance({ spender: to, amount: 1n, account: principalOf(3) })],
+  ["account", () => ledger.ensureAllowance({ spender: to, amount: 1n, account: principalOf(3) })],
+  ["fromSubaccount", () => board.planBounty({ token: to, reward: 1n, fromSubaccount: SUB })],
+  ["fromSubaccount", () => board.createBounty({ token: to, reward: 1n, fromSubaccount: SUB })],
+  ["from", () => board.createBounty({ token: to, reward: 1n, from: savings })],
+  [
+    "from_subaccount",
+    () => mcp.fundCalls({ token: to, price: 1n, calls: 1n, from_subaccount: [SUB] }),
+  ],
+  ["fromSubaccount", () => mcp.withdraw({ ...pay, token: to, fromSubaccount: SUB })],
+  ["fromSubaccount", () => veto.requestEmergencyStop({ canisterId: to, fromSubaccount: SUB })],
+  ["fromSubaccount", () => fileVeto({ fromSubaccount: SUB })],
+])("refuses %s for an account that the call cannot pay from (%#)", async (key, call) => {
+  const sent = replica.calls.length;
+  const { code, message } = await kitErrorOf(call);
+  expect(code).toBe("INVALID_ARGUMENT");
+  expect(message).toContain(`has "${key}", which would be ignored.`);
+  expect(replica.calls).toHaveLength(sent);
+});
+
 describe("a key that loses nothing is harmless", () => {
+  it("in a read of the caller's own account", async () => {
+    const { ledger } = newLedger(1_000_000n);
+    expect(await ledger.getBalance({ owner: me })).toBe(1_000_000n);
+    await ledger.approve({ from: me, spender: to, amount: 7n });
+    expect((await ledger.getAllowance({ owner: me, spender: to })).amount).toBe(7n);
+    for (const parameters of [
+      { owner: to, spender: to },
+      { ...savings, owner: me, spender: to },
+    ]) {
+      expect((await kitErrorOf(ledger.getAllowance(parameters))).code).toBe("INVALID_ARGUMENT");
+    }
+  });
+
+  it("in a filing", async () => {
+    const { message } = await kitErrorOf(fileVeto({ dry_run: false, resume: true }));
+    expect(message).toBe((await kitErrorOf(fileVeto({}))).message);
+  });
+
+  it("in what says where a project is, or which network", async () => {
+    const read = (parameters) => readProject(parameters).catch(({ message }) => message);
+    expect(await read({ cwd: process.cwd() })).toEqual(await read({}));
+    const env = { DFX_NETWORK: "local" };
+    expect(resolveNetwork({ environment: "local", env })).toEqual(resolveNetwork({ env }));
+  });
+
   it.each([
     { note: "rent", signals: 2, fees: 3, from: "Alice" },
     { created_at_time: [], from_subaccount: undefined, createdAtNs: null },
@@ -219,6 +275,9 @@ describe("a key that loses nothing is harmless", () => {
     { from: savings, to: savings },
     { ...savings, to: formatAccount(savings) },
     { createdAtNs: 1n, validationTimeoutNs: 1n },
+    { from: to },
+    // A payment that was received is passed on.
+    { loggedAtNs: 1n, from: { owner: principalOf(3) } },
   ])("in a payment: %o", async (extra) => {
     const { ledger, spent } = newLedger();
     await ledger.transfer({ ...pay, ...extra });
@@ -242,6 +301,23 @@ describe("a key that loses nothing is harmless", () => {
 
   it.each([
     ["a scheduled upgrade", () => collect(orchestrator.events({ ...config, kind: "scheduled" }))],
+    ["a limit", () => collect(nns.proposals({ limit: 10 }), { limit: 10 })],
+    ["a page size", () => collect(board.bounties({ take: 10, page_size: 5 }))],
+    ["a default filter", () => collect(sns.proposals({ motions_only: false }))],
+    ["a default order", () => collect(log.blocks({ reverse: false, startIndex: 0n }))],
+    [
+      "an upgrade's defaults",
+      () => orchestrator.scheduleUpgrade({ ...upgrade, installMode: "upgrade", Restart: true }),
+    ],
+    [
+      "a default beside the upgrades",
+      () => orchestrator.scheduleUpgrades({ upgrades: [upgrade], snapshot: false }),
+    ],
+    [
+      "a default subaccount beside the items",
+      () => nfts.transfer({ fromSubaccount: subaccount(0), transfers: [item] }),
+    ],
+    ["a unit alone", () => collect(sns.proposals({ seconds: 1, _: ["list"] }))],
     ["a wait's timeout", () => orchestrator.scheduleUpgrade({ ...upgrade, timeoutMs: 1 })],
     ["a tip", () => collect(log.blocks({ length: 1n, tipHash: SUB, from: me }))],
     [

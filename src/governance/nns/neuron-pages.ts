@@ -102,7 +102,7 @@ export async function readByIds<Info extends Wire.OpenInfo>(
   parameters: PageOptions & { neuronIds: readonly NatInput[] },
   publicInFull: boolean,
 ): Promise<{ entries: Entry<Info>[]; missingIds: bigint[] }> {
-  checkParameters(parameters, { pageSize: "" });
+  checkParameters(parameters, {});
   const ids = [...new Set(checkEach(parameters.neuronIds, "neuronIds", toNat64))];
   // Each page's request repeats all its ids, so a long list is asked for in parts.
   const selections: Selection[] = [];

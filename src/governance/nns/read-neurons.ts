@@ -91,8 +91,7 @@ export async function* listOwnNeurons(
   parameters: OwnNeuronsParameters,
 ): AsyncGenerator<FullNnsNeuron, void> {
   checkParameters(parameters, {
-    includeEmpty: "include_empty_neurons include_empty_neurons_readable_by_caller",
-    pageSize: "limit",
+    includeEmpty: "include_empty_neurons include_empty_neurons_readable_by_caller =false",
   });
   const includeEmpty = toBoolean(parameters.includeEmpty ?? false, "includeEmpty");
   const selection: Selection = {

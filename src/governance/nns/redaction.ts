@@ -86,7 +86,7 @@ export function toVisibility(input: VisibilityInput): Visibility | undefined {
 
 /** Whether an empty field really is empty. A future visibility may hide it from anyone. */
 function isFaceValue(input: VisibilityInput, options: RedactionOptions): boolean {
-  checkNames(options, { callerOwnsNeuron: "" }, "options");
+  checkNames(options, { callerOwnsNeuron: "=false" }, "options");
   const owns = toBoolean(options.callerOwnsNeuron ?? false, "callerOwnsNeuron");
   const visibility = toVisibility(input);
   return visibility === "private" ? owns : visibility !== "unknown";

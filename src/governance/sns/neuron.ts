@@ -122,7 +122,7 @@ export async function* listNeurons(
   connection: Connection,
   parameters: SnsNeuronsParameters,
 ): AsyncGenerator<SnsNeuron, void> {
-  checkParameters(parameters, { principal: "ofPrincipal owner controller", pageSize: "limit" });
+  checkParameters(parameters, { principal: "ofPrincipal owner controller" });
   const { principal, pageSize = MAX_PAGE_SIZE } = parameters;
   toCount(pageSize, "pageSize", 1, MAX_PAGE_SIZE);
   // With a principal, builds of 2024 and 2025 ignore the cursor and repeat the first page, so that

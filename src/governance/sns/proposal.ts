@@ -181,7 +181,7 @@ export async function* listProposals(
   connection: Connection,
   parameters: SnsProposalsParameters,
 ): AsyncGenerator<SnsProposal, void> {
-  checkParameters(parameters, LIST_NAMES);
+  checkParameters(parameters, { ...LIST_NAMES, topics: `${LIST_NAMES.topics} exclude_type` });
   const matches = filterOf(parameters);
   for await (const proposal of pagesOf(connection, parameters, parameters.topics !== undefined)) {
     if (matches(proposal)) yield proposal;

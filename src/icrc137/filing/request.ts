@@ -17,6 +17,7 @@ import { checkNames, checkParameters } from "../../core/names.js";
 import { openStored } from "../../core/stored.js";
 import { checkCallOptions } from "../../core/transport/options.js";
 import type { MakeMotionParameters, MotionCouncil } from "../../governance/council.js";
+import { checkDefaultPayer } from "../../ledger/names.js";
 import { toCap, type Cap } from "../caps.js";
 import { checkCouncil, idOf } from "../motion/verify.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
@@ -26,12 +27,11 @@ const NAMES = {
   maxVetoFee: "maxFee",
   maxRejectCostE8s: "maxRejectionFeeE8s",
   motionId: "proposalId",
-  allowSecondMotion: "",
-  dryRun: "isDryRun",
+  allowSecondMotion: "=false",
+  dryRun: "isDryRun =false",
   progress: "resume",
   onProgress: "",
   timeoutMs: "",
-  pollIntervalMs: "intervalMs",
 };
 
 /** The parameters of `fileVeto`, checked. */
@@ -104,7 +104,13 @@ function openProgress(value: VetoProgress, request: FilingRequest): VetoProgress
 }
 
 export function toFilingRequest(parameters: FileVetoParameters<unknown>): FilingRequest {
-  checkParameters(parameters, NAMES);
+  // A program's own `resume` flag is no saved progress.
+  checkParameters(
+    parameters,
+    NAMES,
+    (key, value) => key !== "resume" || typeof value !== "boolean",
+  );
+  checkDefaultPayer(parameters);
   const { signal } = checkCallOptions(parameters);
   const { veto, governance, neuronId, proposal, onProgress, progress } = parameters;
   const connection = connectionOf(veto).forCaller();

@@ -116,7 +116,6 @@ export async function* watchCommands(
     governance: "governances council",
     cursor: "checkpoint",
     aboutToExecuteMs: "",
-    pollIntervalMs: "intervalMs",
     onError: "",
   });
   const options = checkCallOptions(parameters);
