@@ -6,7 +6,7 @@ import type { SubmitRequest, SubmitResult } from "../generated/icrc127.js";
 import { fromWireValue } from "../icrc16/from-wire.js";
 import { toWireValue } from "../icrc16/to-wire.js";
 import { sameAccount, toAccount, toWireAccount, type Account } from "../ledger/account.js";
-import { checkAccountParameters, ACCOUNT_NAMES } from "../ledger/names.js";
+import { accountToRead } from "../ledger/names.js";
 import { checkRecipient } from "../ledger/recipient.js";
 import { refusalError } from "../ledger/refusal.js";
 import { readBounty } from "./bounty.js";
@@ -22,11 +22,11 @@ export async function submit(
   parameters: SubmitParameters,
   safeRecipients: boolean,
 ): Promise<SubmitOutcome> {
-  checkAccountParameters(parameters, { ...ACCOUNT_NAMES, account: "owner to recipient" });
+  const named = await accountToRead(connection, parameters, { account: "owner to recipient" });
   const { signal } = parameters;
   const bountyId = toNat(parameters.bountyId, "bountyId");
   const submission = toWireValue(parameters.submission, "submission");
-  const account = toAccount(parameters.account ?? (await connection.caller()), "account");
+  const account = toAccount(named, "account");
   if (account.owner === ANONYMOUS) {
     const why = "from which anyone could take the reward. Sign in, or name another account.";
     throw invalidArgument("account", `is that of the anonymous principal, ${why}`);

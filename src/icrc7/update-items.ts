@@ -51,6 +51,8 @@ export interface Update<Wire> {
   kind: "transfers" | "approvals" | "revocations";
   method: Method<[Wire[]], unknown>;
   items: Item<Wire>[];
+  /** As the caller gave them. */
+  inputs: readonly object[];
 }
 
 type Check<Input, Wire> = (input: Input, argument: string) => (stamp: Stamp) => Wire;
@@ -82,7 +84,7 @@ function updateOf<Kind extends Update<unknown>["kind"], Input extends NftItemOpt
     };
   });
   checkAccountsMisplaced(parameters, `${kind}[]`, inputs, names);
-  return { kind, method, items };
+  return { kind, method, items, inputs };
 }
 
 export function toTransfers(parameters: {

@@ -221,6 +221,7 @@ it.each(["token_id", "tokenIds"])("does not approve a whole collection for %s", 
 it.each([
   ["from", () => ledger.transfer({ ...pay, from: principalOf(3) })],
   ["from", () => ledger.approve({ spender: to, amount: 1n, from: principalOf(3) })],
+  ["from", () => nfts.approveCollection({ approvals: [{ spender: to, from: principalOf(3) }] })],
   ["account", () => ledger.planAllowance({ spender: to, amount: 1n, account: principalOf(3) })],
   ["account", () => ledger.ensureAllowance({ spender: to, amount: 1n, account: principalOf(3) })],
   ["fromSubaccount", () => board.planBounty({ token: to, reward: 1n, fromSubaccount: SUB })],
@@ -253,6 +254,13 @@ describe("a key that loses nothing is harmless", () => {
     ]) {
       expect((await kitErrorOf(ledger.getAllowance(parameters))).code).toBe("INVALID_ARGUMENT");
     }
+  });
+
+  it("in a submission for the caller", async () => {
+    const outcomeOf = (more) =>
+      board.submit({ bountyId: 999n, submission: { Nat: 1n }, ...more }).catch(({ code }) => code);
+    expect(await outcomeOf({ owner: me })).toEqual(await outcomeOf({}));
+    expect(await outcomeOf({ owner: to })).toBe("INVALID_ARGUMENT");
   });
 
   it("in a filing", async () => {
