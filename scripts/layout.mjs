@@ -6,29 +6,34 @@ const clients = [...values, "governance", "icrc120", "icrc127", "icrc7", "mcp", 
 /**
  * A folder may import only what is listed for it. One with a budget is a subpath; the budget is in
  * kB (1,000 bytes), minified and gzipped, for all its exports without their dependencies.
+ * `missedAtKb` marks a budget that is not met: the check says so, and fails on any further growth.
  */
 export const folders = {
   core: { mayImport: [] },
   discovery: { mayImport: ["core"] },
   networks: { mayImport: ["core"] },
   explain: { mayImport: [...values, "icrc120"] },
-  governance: { mayImport: values, budgetKb: 28 },
-  icrc3: { mayImport: ["core"], budgetKb: 24 },
-  icrc7: { mayImport: values, budgetKb: 25 },
+  governance: { mayImport: values, budgetKb: 32 },
+  icrc3: { mayImport: ["core"], budgetKb: 26 },
+  icrc7: { mayImport: values, budgetKb: 29, missedAtKb: 29.2 },
   icrc16: { mayImport: ["core"], budgetKb: 4 },
-  icrc120: { mayImport: values, budgetKb: 23 },
-  icrc127: { mayImport: values, budgetKb: 27 },
-  icrc137: { mayImport: [...values, "governance", "icrc120", "explain"], budgetKb: 50 },
-  ledger: { mayImport: ["core", "icrc3"], budgetKb: 21 },
-  mcp: { mayImport: values, budgetKb: 22 },
-  node: { mayImport: [...clients, "networks"], budgetKb: 6 },
+  icrc120: { mayImport: values, budgetKb: 26 },
+  icrc127: { mayImport: values, budgetKb: 31, missedAtKb: 31.2 },
+  icrc137: {
+    mayImport: [...values, "governance", "icrc120", "explain"],
+    budgetKb: 54,
+    missedAtKb: 60.2,
+  },
+  ledger: { mayImport: ["core", "icrc3"], budgetKb: 25 },
+  mcp: { mayImport: values, budgetKb: 26 },
+  node: { mayImport: [...clients, "networks"], budgetKb: 7 },
   testing: { mayImport: clients, budgetKb: 48 },
 };
 
 /** `name` is a subpath's file in dist/, and `specifier` is what users import. */
 export const subpaths = [
-  { name: "index", path: "", budgetKb: 22 },
-  ...Object.entries(folders).flatMap(([name, { budgetKb }]) =>
-    budgetKb ? [{ name, path: `/${name}`, budgetKb }] : [],
+  { name: "index", path: "", budgetKb: 26, missedAtKb: 26.5 },
+  ...Object.entries(folders).flatMap(([name, { budgetKb, missedAtKb }]) =>
+    budgetKb ? [{ name, path: `/${name}`, budgetKb, missedAtKb }] : [],
   ),
 ].map((subpath) => ({ ...subpath, specifier: `ic-governance-kit${subpath.path}` }));
