@@ -11,6 +11,8 @@ export default {
     invalidLink: true,
     notDocumented: true,
   },
+  // Written out in each union that has it.
+  intentionallyNotExported: ["UnknownBlock"],
   plugin: ["./scripts/typedoc-members.mjs"],
   requiredToBeDocumented: [
     "Module",

@@ -1,3 +1,4 @@
+import type { UnknownBlock } from "../icrc3/parse-block.js";
 import { asMap, asNat, blockTypeOf, fieldOf, type Value, type ValueMap } from "../icrc3/value.js";
 
 /** What an ICRC-121 block records. */
@@ -24,14 +25,7 @@ export type OrchestratorBlockEvent =
       /** The fields as they are in the block. No published text fixes their names or types. */
       tx: ValueMap;
     }
-  | {
-      /** Not an ICRC-121 block, or one without a `tx` map. */
-      kind: "unknown";
-      /** The block type, if it has one. */
-      btype: string | undefined;
-      /** The whole block. */
-      block: Value;
-    };
+  | UnknownBlock;
 
 // Where a kind has two names, the ICRC-120 draft and the announcement of ICRC-121 disagree.
 const KINDS = /* @__PURE__ */ new Map<string | undefined, OrchestratorBlockKind>([

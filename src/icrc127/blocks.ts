@@ -1,3 +1,4 @@
+import type { UnknownBlock } from "../icrc3/parse-block.js";
 import {
   asArray,
   asMap,
@@ -86,14 +87,7 @@ export type BountyBlockEvent =
       /** Why the refund failed. The tokens then stay in the canister. */
       refundError: string | undefined;
     }
-  | {
-      /** A block of another type, or one whose fields cannot be read. */
-      kind: "unknown";
-      /** Its `btype`, if it has one. */
-      btype: string | undefined;
-      /** The block as it came. */
-      block: Value;
-    };
+  | UnknownBlock;
 
 /**
  * Reads a block of an ICRC-127 canister, with principals as `Text` or `Blob`. It never throws.

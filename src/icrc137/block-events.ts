@@ -1,3 +1,4 @@
+import type { UnknownBlock } from "../icrc3/parse-block.js";
 import type { Value, ValueMap } from "../icrc3/value.js";
 
 /** What every ICRC-137 block has. */
@@ -135,11 +136,4 @@ export type VetoBlockEvent =
       /** When they changed. */
       updatedAtNs: bigint | undefined;
     })
-  | {
-      /** A block of another type, or one whose fields cannot be read. */
-      kind: "unknown";
-      /** Its `btype`, if it has one. */
-      btype: string | undefined;
-      /** The block as it came. */
-      block: Value;
-    };
+  | UnknownBlock;

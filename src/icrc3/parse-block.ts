@@ -1,10 +1,23 @@
 import { blockTypeOf, type Value } from "./value.js";
 
+/**
+ * A block of another type, or one whose fields cannot be read.
+ *
+ * @inline
+ */
+export type UnknownBlock = {
+  kind: "unknown";
+  /** Its `btype`, if it has one. */
+  btype: string | undefined;
+  /** The block as it came. */
+  block: Value;
+};
+
 /** `read` throws, or gives nothing, for a block of another type or with a field that it cannot read. */
 export function parseBlock<Event>(
   block: Value,
   read: (btype: string | undefined, block: Value) => Event | undefined,
-): Event | { kind: "unknown"; btype: string | undefined; block: Value } {
+): Event | UnknownBlock {
   const btype = blockTypeOf(block);
   try {
     return required(read(btype, block));

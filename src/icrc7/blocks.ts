@@ -1,4 +1,4 @@
-import { optional, parseBlock, required } from "../icrc3/parse-block.js";
+import { optional, parseBlock, required, type UnknownBlock } from "../icrc3/parse-block.js";
 import {
   asBlob,
   asMap,
@@ -108,14 +108,7 @@ export type NftBlockEvent =
       /** Whose approval ended. */
       spender: Account | "all";
     })
-  | {
-      /** A block of another type, or one whose fields cannot be read. */
-      kind: "unknown";
-      /** Its `btype`, if it has one. */
-      btype: string | undefined;
-      /** The block as it came. */
-      block: Value;
-    };
+  | UnknownBlock;
 
 /**
  * Reads a block of any ICRC-7 or ICRC-37 type, in the standard's layout and in those of icrc_nft.mo

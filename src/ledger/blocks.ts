@@ -1,4 +1,4 @@
-import { optional, parseBlock, required } from "../icrc3/parse-block.js";
+import { optional, parseBlock, required, type UnknownBlock } from "../icrc3/parse-block.js";
 import { asBlob, asNat, asText, fieldOf, fieldsOf, type Value } from "../icrc3/value.js";
 import { accountFromValue, type Account } from "./account.js";
 
@@ -64,14 +64,7 @@ export type LedgerBlockEvent =
       /** When the allowance lapses. */
       expiresAtNs: bigint | undefined;
     })
-  | {
-      /** A block of another type, or one whose fields cannot be read. */
-      kind: "unknown";
-      /** Its `btype`, if it has one. */
-      btype: string | undefined;
-      /** The block as it came. */
-      block: Value;
-    };
+  | UnknownBlock;
 
 /**
  * Reads a block of an ICRC-1/2 ledger: `1mint`, `1burn`, `1xfer`, `2xfer` or `2approve`, with or
