@@ -41,12 +41,17 @@ export async function* poll<Event>(
       if (!isPassing(error)) throw error;
       outages.push(error);
     };
+    let isYielding = false;
     try {
       for await (const event of round(rideOut)) {
         throwIfAborted(signal);
+        isYielding = true;
         yield event;
+        isYielding = false;
       }
     } catch (error) {
+      // What the consumer throws in is no outage of ours.
+      if (isYielding) throw error;
       rideOut(error);
     }
     for (const outage of outages) onError?.(outage);

@@ -31,6 +31,8 @@ export async function* listAll<Item extends { id: bigint }>(
   const fetch = (prev: bigint | undefined): Promise<Page<Item> & { take: number }> =>
     sizer.read(async (take) => ({ ...(await pager.fetch(prev, BigInt(take))), take }));
 
+  const hasNews = ({ items }: Page<Item>): boolean => items.some(({ id }) => !seen.has(id));
+
   function* unseen({ items }: Page<Item>): Generator<Item> {
     for (const item of items) {
       if (seen.has(item.id)) continue;
@@ -47,7 +49,12 @@ export async function* listAll<Item extends { id: bigint }>(
     if (seen.size === before) break;
     page = await fetch(last.id);
     // Only an inclusive cursor, or an ignored one, gives a page that ends at the cursor again.
-    if (page.items.at(-1)?.id === last.id) page = await fetch(last.id + 1n);
+    if (page.items.at(-1)?.id !== last.id) continue;
+    page = await fetch(last.id + 1n);
+    if (page.items.length === 0 || hasNews(page) || last.id === 0n) continue;
+    // That led backwards, so the list may be newest first.
+    const older = await fetch(last.id - 1n);
+    if (hasNews(older)) page = older;
   }
   const isStuck = page.items.length > 0 && page.items[0]?.id === first.items[0]?.id;
   const isCountReached = page.count === BigInt(seen.size);

@@ -1,5 +1,5 @@
 import { IDL } from "@dfinity/candid";
-import { collect } from "ic-governance-kit";
+import { collect, KitError } from "ic-governance-kit";
 import { NnsGovernance } from "ic-governance-kit/governance";
 import { LocalReplica, SimulatedNnsGovernance } from "ic-governance-kit/testing";
 import { beforeEach, describe, expect, test } from "vitest";
@@ -172,6 +172,14 @@ describe("waitForDecision", () => {
 });
 
 describe("watchProposals", () => {
+  test("does not ride out an error that its consumer throws in", async () => {
+    propose(3);
+    const outage = new KitError("NETWORK_ERROR", "Of the consumer's own call.", { details: {} });
+    const watcher = nns.watchProposals({ cursor: cursorAt("2"), pollIntervalMs: 1 });
+    await watcher.next();
+    await expect(watcher.throw(outage)).rejects.toBe(outage);
+  });
+
   const cursorAt = (lastProposalId) => ({
     format: "proposal-cursor",
     version: 1,

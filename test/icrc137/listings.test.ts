@@ -182,10 +182,11 @@ describe("commands", () => {
     expect(await idsOf(veto.commands({ pageSize: 2, status: "pending" }))).toEqual([2, 5, 6, 8, 9]);
   });
 
-  it.each(["exclusiveId", "inclusiveId", "offset"])(
-    "pass a silent cap of one with %s",
-    async (cursor) => {
-      const veto = fill({ cursor, maxPageSize: 1 });
+  it.each(variants.filter(({ cursor }) => cursor !== "ignored"))(
+    "pass a silent cap of one with $cursor, $count and $order",
+    async (variant) => {
+      const veto = fill({ ...variant, maxPageSize: 1 });
+      expect(await idsOf(veto.commands())).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9]);
       expect(await idsOf(veto.commands({ canisterId: OTHER }))).toEqual([3, 6, 9]);
     },
   );
