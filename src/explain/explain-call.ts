@@ -24,11 +24,13 @@ export function explainCall(
   options: ExplainOptions,
 ): CommandExplanation & { replyLines: ExplanationLine[] } {
   const [idl] = toOpt(options.idl);
-  const names = dictionaryWith([
-    ...(idl === undefined ? [] : labelsOfService(idl)),
-    ...checkEach(options.names ?? [], "names", toText),
-    ...caller.standards.flatMap(([standard]) => labelsOfService(standard)),
-  ]);
+  const names = dictionaryWith(
+    [
+      ...(idl === undefined ? [] : labelsOfService(idl)),
+      ...checkEach(options.names ?? [], "names", toText),
+    ],
+    caller,
+  );
   const [trusted] = toOpt(options.trustedCanisterIds, (ids) =>
     checkEach(ids, "trustedCanisterIds", toPrincipal).map(String),
   );

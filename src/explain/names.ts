@@ -3,6 +3,7 @@ import { labelsOf, toDictionary, type Dictionary } from "../core/candid/untyped.
 import { idlFactory as icrc120 } from "../generated/icrc120.js";
 import { idlFactory as ledger } from "../generated/ledger.js";
 import { idlFactory as management } from "../generated/management.js";
+import type { Caller } from "./call.js";
 
 // The first three are the fields of the install argument of ICDevs' canisters.
 const COMMON_NAMES =
@@ -17,13 +18,18 @@ export function labelsOfService(idl: IdlFactory): string[] {
   return labelsOf([...methodsOf(idl).values()]);
 }
 
-let standard: Dictionary | undefined;
+const known = /* @__PURE__ */ new WeakMap<Caller, Dictionary>();
 
-/** Where two names share a hash, the caller's wins. */
-export function dictionaryWith(names: readonly string[]): Dictionary {
-  standard ??= toDictionary([
-    ...[icrc120, management, ledger].flatMap(labelsOfService),
-    ...COMMON_NAMES.split(" "),
-  ]);
-  return new Map([...standard, ...toDictionary(names)]);
+/** Where two names share a hash, one of `names` wins, and then one of the caller's standards. */
+export function dictionaryWith(names: readonly string[], caller: Caller): Dictionary {
+  const standard =
+    known.get(caller) ??
+    toDictionary([
+      ...[...caller.standards.map(([idl]) => idl), icrc120, management, ledger].flatMap(
+        labelsOfService,
+      ),
+      ...COMMON_NAMES.split(" "),
+    ]);
+  known.set(caller, standard);
+  return names.length === 0 ? standard : new Map([...standard, ...toDictionary(names)]);
 }
