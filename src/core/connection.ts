@@ -73,10 +73,7 @@ export class Connection {
    * awaits anything before either takes one first.
    */
   forCaller(): Connection {
-    const caller = this.caller();
-    // A logged-out agent is reported by the step that needs the principal.
-    caller.catch(() => undefined);
-    return new Connection({ ...this.#config, [CALLER]: caller });
+    return new Connection({ ...this.#config, [CALLER]: this.caller() });
   }
 
   /** The config for a client of another canister, through the same agents. */
@@ -144,7 +141,7 @@ export class Connection {
     const { reply, requestId, isPinned } = await sendUpdate(
       this.route,
       request,
-      this.forCaller().caller(),
+      this.caller(),
       signal,
     );
     try {
@@ -156,7 +153,10 @@ export class Connection {
 
   /** The principal that the agent signs as, as text. */
   caller(): Promise<string> {
-    return this.#config[CALLER] ?? principalOf(this.route);
+    const caller = this.#config[CALLER] ?? principalOf(this.route);
+    // It may be noted long before it is awaited. The step that needs it reports a logged-out agent.
+    caller.catch(() => undefined);
+    return caller;
   }
 
   /** For a step that a job leaves to a client of the user's. Throws if the caller has changed. */

@@ -47,8 +47,8 @@ export function checkNames<Parameters>(
   const stems = stemsByTable.get(names) ?? {};
   stemsByTable.set(names, stems);
   for (const key in fields) {
-    const stem = stemOf(key);
-    if (key in names || !stem) continue;
+    const stem = !(key in names) && stemOf(key);
+    if (!stem) continue;
     for (const name in names) {
       const others = names[name] as string;
       stems[name] ??= [name, name.replace(/s$/, ""), ...others.split(/ |=.*/)].map(stemOf);

@@ -6,6 +6,7 @@ import { checkParameters } from "../core/names.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { toWireMap } from "../icrc16/to-wire.js";
 import type { Icrc16MapInput } from "../icrc16/value.js";
+import { checkDefaultPayer } from "../ledger/names.js";
 import { TokenLedger } from "../ledger/token-ledger.js";
 import { firstTry } from "../ledger/transaction.js";
 import { checkCap, toCap, warnIfBare, type CostCap } from "./caps.js";
@@ -45,6 +46,7 @@ export async function requestEmergencyStop(
   connection: Connection,
   parameters: RequestEmergencyStopParameters,
 ): Promise<bigint> {
+  checkDefaultPayer(parameters);
   checkParameters(parameters, {
     ...STAMP_NAMES,
     metadata: "",

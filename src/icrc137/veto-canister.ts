@@ -6,7 +6,6 @@ import { invalidArgument } from "../core/errors/kit-error.js";
 import { readSupportedStandards, type SupportedStandard } from "../core/icrc10.js";
 import { checkEach, describeValue, toNat, toPrincipal, toText } from "../core/input.js";
 import { checkNames, checkParameters, checkMisplaced } from "../core/names.js";
-import { checkDefaultPayer } from "../ledger/names.js";
 import {
   requestEmergencyStop,
   resolveEmergencyStops,
@@ -268,8 +267,7 @@ export class VetoCanister {
    * const stopId = await veto.requestEmergencyStop({ canisterId, maxDeposit: 100_00000000n });
    * ```
    */
-  async requestEmergencyStop(parameters: RequestEmergencyStopParameters): Promise<bigint> {
-    checkDefaultPayer(parameters);
+  requestEmergencyStop(parameters: RequestEmergencyStopParameters): Promise<bigint> {
     return requestEmergencyStop(this.#connection.forCaller(), parameters);
   }
 

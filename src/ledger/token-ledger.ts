@@ -239,7 +239,7 @@ export class TokenLedger {
     };
     const check = this.#recipientCheck(fields.to, parameters);
     return transact(
-      this.#connection,
+      this.#connection.forCaller(),
       ledgerService("icrc2_transfer_from"),
       fields,
       parameters,

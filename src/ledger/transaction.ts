@@ -29,16 +29,15 @@ const MAX_NEW_TIMES = 5;
 /**
  * Sends one ledger update, and never repeats one that may have run: deduplication is optional in
  * ICRC-1. What is sent follows from the parameters alone, so that the caller's repeat is identical
- * on the wire. `check` runs once they have passed, and before anything is sent.
+ * on the wire. `connection` is one `forCaller`. `check` runs once they have passed, and before anything is sent.
  */
 export async function transact<Request extends CommonFields>(
-  ledger: Connection,
+  connection: Connection,
   method: Method<[Request], WireResult>,
   fields: NoInfer<Omit<Request, keyof CommonFields>>,
   parameters: TransactionParameters,
   check?: () => Promise<void>,
 ): Promise<LedgerReceipt> {
-  const connection = ledger.forCaller();
   const { signal } = parameters;
   const common = {
     amount: toAmount(parameters.amount, "amount"),

@@ -59,8 +59,10 @@ async function plan(request: FilingRequest): Promise<VetoPlan> {
  */
 async function advance(request: FilingRequest, journal: Journal<VetoProgress>): Promise<Report> {
   const { veto, commandId, governanceCanisterId, signal } = request;
+  const readFiled = (): Promise<Command | undefined> =>
+    ifReadable(veto.getCommand({ commandId, certified: true, signal }));
   if (journal.progress.step === "filed") {
-    const command = await ifReadable(veto.getCommand({ commandId, certified: true, signal }));
+    const command = await readFiled();
     const step = command && stepAfterFiling(request, command, journal.progress);
     if (!step) return reportOnFiled(request, command, journal.progress);
     if (step === "checked") journal.progress = newProgress(request);
@@ -70,11 +72,7 @@ async function advance(request: FilingRequest, journal: Journal<VetoProgress>): 
   if (journal.progress.inFlightUntilNs !== undefined) {
     await journal.settle(flightOf({ request, subject, journal }));
     if (journal.progress.step === "filed")
-      return reportOnFiled(
-        request,
-        await ifReadable(veto.getCommand({ commandId, certified: true, signal })),
-        journal.progress,
-      );
+      return reportOnFiled(request, await readFiled(), journal.progress);
     subject = await readCheckedSubject(request);
   }
   const { command } = subject;
