@@ -57,8 +57,11 @@ export type VetoVerdict =
 
 /** What {@link findVetoProposals} lists. */
 export interface VetoMotion extends Motion {
-  /** Whether the veto canister has it on file, if that can be read. Adopting any other vetoes nothing. */
-  isOnFile: boolean | "unknown";
+  /**
+   * Whether the veto canister has it on file, if that can be read. Adopting any other vetoes nothing.
+   * It is always set, and optional only so that a program may mix these with other motions.
+   */
+  isOnFile?: boolean | "unknown";
 }
 
 /** Parameters of {@link findVetoProposals}. */
