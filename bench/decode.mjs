@@ -8,7 +8,8 @@ import { pageType, plainHash } from "./peer.mjs";
 
 export default async function ({ load, race, recording, report }) {
   const { decodeCandid, hashValue } = await load(".", "icrc3");
-  const { ICRC3, PageReader } = await load("icrc3/icrc3-format.ts", "icrc3/page-reader.ts");
+  const loadReader = () => load("icrc3/icrc3-format.ts", "icrc3/page-reader.ts");
+  let { ICRC3, PageReader } = await loadReader();
   const pages = recording("benchmark-pages").pages.map(hexToBytes);
   const types = [pageType(IDL)];
 
@@ -32,7 +33,7 @@ export default async function ({ load, race, recording, report }) {
     atLeast: 7,
   });
 
-  /** Gives each reply to BlockLog's own reader of pages. Each round starts with an empty memo. */
+  /** Gives each reply to BlockLog's own reader of pages. */
   async function asBlockLog({ name, source, replies, peerPages = replies, atLeast }) {
     const size = 2000 / replies.length;
     // It outlives its round, as it would a page of a long read. Were no reader alive, a collection
@@ -75,6 +76,16 @@ export default async function ({ load, race, recording, report }) {
     replies: [encodeWidePage(pages.flatMap(ours).map(({ block }) => block))],
     peerPages: pages,
   });
+
+  // A fresh copy takes this global to mean that it is in a browser.
+  globalThis.SecurityPolicyViolationEvent = class {};
+  ({ ICRC3, PageReader } = await loadReader());
+  await asBlockLog({
+    name: "The 20 pages, without WebAssembly",
+    source: ICRC3.source,
+    replies: pages,
+  });
+  delete globalThis.SecurityPolicyViolationEvent;
 }
 
 /** In these blocks every Array is an account. */

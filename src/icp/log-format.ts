@@ -43,7 +43,7 @@ export const ICP_LOG: LogFormat<Uint8Array> = {
   readTip,
   readLength,
   listArchives,
-  hasher: () => ({ hash: sha256 }),
+  hashAll: (blocks) => blocks.map((block) => sha256(block)),
   parentOf,
 };
 

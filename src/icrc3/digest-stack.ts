@@ -1,4 +1,4 @@
-import { CHUNK_BYTES, hashChunks } from "./sha256.js";
+import { CHUNK_BYTES, chunksFor, hashChunks } from "./sha256.js";
 
 export const HASH_BYTES = 32;
 const MAX_SHORT_SORT = 16;
@@ -30,13 +30,12 @@ export class DigestStack {
   collapse(start: number, end: number, order?: number[]): void {
     const { words } = this;
     const length = end - start;
-    // The padding is a one bit, zeros and the length in bits, up to the end of a chunk.
-    const paddedEnd = end + 8 + CHUNK_BYTES - ((length + 8) % CHUNK_BYTES);
+    const paddedEnd = start + chunksFor(length) * CHUNK_BYTES;
     words.setInt32(end, 0x80 << 24);
     for (let at = end + 4; at < paddedEnd - 8; at += 4) words.setInt32(at, 0);
     words.setInt32(paddedEnd - 8, length >>> 29);
     words.setInt32(paddedEnd - 4, length << 3);
-    hashChunks(words, start, paddedEnd, order);
+    hashChunks(words, start, paddedEnd, start, order);
   }
 
   /** The offsets of pairs of digests, in bytewise order. A pair is exactly one chunk of SHA-256. */

@@ -61,11 +61,6 @@ export interface Source<Content> {
   ask(holder: Holder, range: Range, options: ReadOptions): Promise<Reply<Content>>;
 }
 
-export interface Hasher<Content> {
-  /** Throws for a block that the format lacks. */
-  hash(block: Content): Uint8Array;
-}
-
 export interface LogFormat<Content> {
   source: Source<Content>;
   /** A source of larger pages that a log may lack, and whose blocks count only once verified. */
@@ -74,8 +69,8 @@ export interface LogFormat<Content> {
   readTip(connection: Connection, options: CallOptions): Promise<CertifiedTip>;
   readLength(connection: Connection, options: ReadOptions): Promise<bigint>;
   listArchives(connection: Connection, options: ReadOptions): AsyncIterable<Archive>;
-  /** What hashes the blocks of one run. */
-  hasher(): Hasher<Content>;
+  /** The hash of each block of a reply, or `undefined` for one that the format lacks. */
+  hashAll(blocks: Content[]): (Uint8Array | undefined)[];
   /** The hash that a faulty library gives a block. */
   overlongHash?(block: Content): Uint8Array;
   /** The hash that a block names as its parent's, empty if none, or else what is wrong with it. */

@@ -10,10 +10,10 @@ const MAX_VALUES = 2_097_152;
 
 const PAIR_BYTES = 2 * HASH_BYTES;
 const MAX_KEPT_BYTES = 65_536;
-const TWO_TO_THE_63 = 0x8000_0000_0000_0000n;
+export const TWO_TO_THE_63 = 0x8000_0000_0000_0000n;
 
 /** Each method leaves a hash at `at`, and may overwrite whatever lies beyond. */
-export class ValueHasher {
+class ValueHasher {
   readonly stack = new DigestStack();
   isOverlong = false;
   valuesLeft = 0;
@@ -65,19 +65,7 @@ export class ValueHasher {
     if (nat >= TWO_TO_THE_63) return this.#blob(leb128(nat, nat.toString(2).length), at);
     const { stack } = this;
     stack.reserve(at + 9);
-    const { bytes, words } = stack;
-    // Passing through memory splits a bigint several times faster than its own operators do.
-    words.setBigUint64(at, nat);
-    let high = words.getInt32(at);
-    let low = words.getInt32(at + 4);
-    let end = at;
-    while (high || low >>> 7) {
-      bytes[end++] = low | 0x80;
-      low = (low >>> 7) | (high << 25);
-      high >>>= 7;
-    }
-    bytes[end++] = low;
-    stack.collapse(at, end);
+    stack.collapse(at, writeShortNat(stack.words, at, nat));
   }
 
   #int(int: unknown, at: number): void {
@@ -110,6 +98,22 @@ export class ValueHasher {
     stack.reserve(at + length * PAIR_BYTES);
     stack.collapse(at, at + length * PAIR_BYTES, stack.sortPairs(at, length));
   }
+}
+
+/** Writes a number below 2^63 in LEB128, and gives its end. Up to `at + 8`, zeros follow. */
+export function writeShortNat(words: DataView, at: number, nat: bigint): number {
+  // Passing through memory splits a bigint several times faster than its own operators do.
+  words.setBigUint64(at, nat);
+  let high = words.getInt32(at);
+  let low = words.getInt32(at + 4);
+  words.setFloat64(at, 0);
+  while (high || low >>> 7) {
+    words.setUint8(at++, low | 0x80);
+    low = (low >>> 7) | (high << 25);
+    high >>>= 7;
+  }
+  words.setUint8(at++, low);
+  return at;
 }
 
 /** The low `bits` bits in two's complement, in linear time: shifting a bigint would copy it. */

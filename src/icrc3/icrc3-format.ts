@@ -2,7 +2,7 @@ import { equalBytes } from "../core/bytes.js";
 import { listArchives } from "./archives.js";
 import type { LogFormat } from "./format.js";
 import { hashWithOverlongInts } from "./hash.js";
-import { BlockHasher } from "./hash-memo.js";
+import { hashBlocks } from "./hash-blocks.js";
 import { GET_TIP } from "./service.js";
 import { readLength, standardSource, wideSource } from "./sources.js";
 import { readTip } from "./tip-certificate.js";
@@ -15,7 +15,7 @@ export const ICRC3: LogFormat<Value> = {
   readTip,
   readLength,
   listArchives,
-  hasher: () => new BlockHasher(),
+  hashAll: hashBlocks,
   overlongHash: hashWithOverlongInts,
   parentOf,
 };

@@ -3,7 +3,7 @@ import { isKitError, KitError } from "../core/errors/kit-error.js";
 import type { PrincipalInput } from "../core/input.js";
 import { PageSizer } from "../core/paging.js";
 import { excerpt } from "../core/text.js";
-import type { Hasher, Holder, LogFormat, Reply, Served, Source, Span } from "./format.js";
+import type { Holder, LogFormat, Reply, Served, Source, Span } from "./format.js";
 import { checkFallback, waitToCatchUp, withoutRetries } from "./retry.js";
 import type { Archive } from "./types.js";
 
@@ -34,8 +34,6 @@ export interface ServedPage<Content> extends Page<Served<Content>> {
 export interface Reading<Content> {
   connection: Connection;
   format: LogFormat<Content>;
-  /** Made on first use: most rounds of a watcher read no block. */
-  hasher?: Hasher<Content>;
 }
 
 /** A page being filled. `next` is the first id that it lacks. */
@@ -146,24 +144,20 @@ export class PageReader<Content> {
     // An archive's own `log_length` means something else in each implementation.
     if (holder.isArchive) page.isArchived = true;
     else page.logLength = reply.log_length;
-    for (const { id, block } of reply.blocks) {
-      // icrc3-mo up to 0.3.0 gives one block more than was asked for.
-      const index = Number(id);
-      if (index < page.next || index >= end) continue;
-      page.blocks[index - page.start] ??= this.#hash(id, block);
-    }
+    // icrc3-mo up to 0.3.0 gives one block more than was asked for.
+    const asked = reply.blocks.filter(({ id }) => Number(id) >= page.next && Number(id) < end);
+    const hashes = this.#reading.format.hashAll(asked.map(({ block }) => block));
+    asked.forEach(({ id, block }, i) => {
+      const place = Number(id) - page.start;
+      page.blocks[place] ??= { id, hash: hashes[i] ?? this.#noValue(id), block, verified: false };
+    });
     while (page.blocks[page.next - page.start]) page.next++;
     return reply;
   }
 
-  #hash(id: bigint, block: Content): Served<Content> {
-    const hasher = (this.#reading.hasher ??= this.#reading.format.hasher());
-    try {
-      return { id, hash: hasher.hash(block), block, verified: false };
-    } catch {
-      const { connection, method } = this.#log;
-      throw connection.unexpectedReply(method, `has a value in block ${id} that ICRC-3 lacks.`);
-    }
+  #noValue(id: bigint): never {
+    const { connection, method } = this.#log;
+    throw connection.unexpectedReply(method, `has a value in block ${id} that ICRC-3 lacks.`);
   }
 
   #archiveAt(

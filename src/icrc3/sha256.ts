@@ -1,7 +1,18 @@
 export const CHUNK_BYTES = 64;
 
-/** Hashes the padded message from `start` to `end`, and leaves the digest at `start`. */
-type ChunkHasher = (words: DataView, start: number, end: number, order?: number[]) => void;
+/** A message is padded with a one bit, zeros and its length in bits, up to the end of a chunk. */
+export function chunksFor(length: number): number {
+  return ((length + 8) >>> 6) + 1;
+}
+
+/** Hashes the padded message from `start` to `end`, and writes the digest at `to`. */
+type ChunkHasher = (
+  words: DataView,
+  start: number,
+  end: number,
+  to: number,
+  order?: number[],
+) => void;
 
 /**
  * SHA-256 (FIPS 180-4) in place. The first chunks lie at the offsets in `order`. A block takes
@@ -10,21 +21,24 @@ type ChunkHasher = (words: DataView, start: number, end: number, order?: number[
  */
 export const hashChunks = /* @__PURE__ */ makeChunkHasher();
 
+/** The first 32 bits of the fractions of the first primes' roots. */
+export function primeRoots(count: number, root: (prime: number) => number): Int32Array {
+  const fractions = new Int32Array(count);
+  for (let number = 2, primes = 0; primes < count; number++) {
+    let divisor = 2;
+    while (number % divisor) divisor++;
+    if (divisor === number) fractions[primes++] = root(number) * 2 ** 32;
+  }
+  return fractions;
+}
+
 // The arrays are constants of a closure, which engines compile in. At the top of a module, bundlers
 // turn them into variables.
 function makeChunkHasher(): ChunkHasher {
-  const initial = new Int32Array(8);
+  const initial = primeRoots(8, Math.sqrt);
   const state = new Int32Array(8) as Int32Array & Record<0 | 1 | 2 | 3 | 4 | 5 | 6 | 7, number>;
-  const constants = new Int32Array(64);
+  const constants = primeRoots(64, Math.cbrt);
   const schedule = new Int32Array(64);
-  // The first 32 bits of the fractions of the primes' roots. Writes past the end are ignored.
-  for (let number = 2, primes = 0; primes < 64; number++) {
-    let divisor = 2;
-    while (number % divisor) divisor++;
-    if (divisor < number) continue;
-    initial[primes] = Math.sqrt(number) * 2 ** 32;
-    constants[primes++] = Math.cbrt(number) * 2 ** 32;
-  }
 
   // prettier-ignore
   const compress = (words: DataView, at: number): void => {
@@ -51,9 +65,32 @@ function makeChunkHasher(): ChunkHasher {
     state[4] += e; state[5] += f; state[6] += g; state[7] += h;
   };
 
-  return (words, start, end, order) => {
+  return (words, start, end, to, order) => {
     for (let i = 0; i < 8; i++) state[i] = initial[i] as number;
     for (let i = 0, at = start; at < end; at += CHUNK_BYTES) compress(words, order?.[i++] ?? at);
-    for (let i = 0; i < 8; i++) words.setInt32(start + 4 * i, state[i] as number);
+    for (let i = 0; i < 8; i++) words.setInt32(to + 4 * i, state[i] as number);
+  };
+}
+
+export const MEMORY_BYTES = 262_144;
+
+/** Hashes messages that lie in a memory of `MEMORY_BYTES`. */
+export interface Engine {
+  memory: ArrayBuffer;
+  /** `jobs` has two addresses each: of a padded message of `chunks`, and for its digest. */
+  hash(jobs: number[], chunks: number): void;
+}
+
+export function plainEngine(): Engine {
+  const memory = new ArrayBuffer(MEMORY_BYTES);
+  const words = new DataView(memory);
+  return {
+    memory,
+    hash(jobs, chunks) {
+      for (let i = 0; i < jobs.length; i += 2) {
+        const at = jobs[i] as number;
+        hashChunks(words, at, at + chunks * CHUNK_BYTES, jobs[i + 1] as number);
+      }
+    },
   };
 }

@@ -7,19 +7,23 @@ import { describe, expect, it } from "vitest";
 import { decodeCandid } from "ic-governance-kit";
 import { hashValue } from "ic-governance-kit/icrc3";
 import { hashWithOverlongInts } from "../../src/icrc3/hash.js";
-import { BlockHasher } from "../../src/icrc3/hash-memo.js";
+import { Batch } from "../../src/icrc3/batch.js";
+import { plainEngine } from "../../src/icrc3/sha256.js";
+import { compileEngine } from "../../src/icrc3/sha256-simd.js";
 import { kitErrorOf } from "../support/errors.js";
 import { publicTestPath } from "../support/public-tests.js";
 import { referenceHash } from "./support.js";
 
 const hex = (value) => bytesToHex(hashValue(value));
 const blob = (text) => ({ Blob: hexToBytes(text) });
-// One for all tests, so that its memo is full of their other values. The second time is a hit.
-const memoized = new BlockHasher();
-function expectAgreement(value) {
-  const hashes = [hashValue(value), memoized.hash(value), memoized.hash(value)];
-  expect(hashes.map(bytesToHex)).toEqual(Array(3).fill(bytesToHex(referenceHash(value))));
+// Shared by all tests, so that what one leaves in their memory would show in the next.
+const batches = [new Batch(compileEngine()), new Batch(plainEngine())];
+function expectAllToAgree(values) {
+  const expected = values.map((value) => bytesToHex(referenceHash(value)));
+  expect(values.map(hex)).toEqual(expected);
+  for (const batch of batches) expect(batch.hashAll(values).map(bytesToHex)).toEqual(expected);
 }
+const expectAgreement = (value) => expectAllToAgree([value]);
 
 it.each([
   [{ Nat: 42n }, "684888c0ebb17f374298b65ee2807526c066094c701bcc7ebbe1c1095f494fc1"],
@@ -70,25 +74,53 @@ describe("agrees with a plain implementation", () => {
         fc.record({ Map: fc.array(fc.tuple(key, tie("value"))) }),
       ),
     }));
-    fc.assert(fc.property(value, expectAgreement), { numRuns: 500 });
+    fc.assert(fc.property(fc.array(value), expectAllToAgree), { numRuns: 200 });
   });
 
   it("at every length around SHA-256's padding and the buffer's growth", () => {
-    for (const length of [...Array(200).keys(), 3967, 3968, 3969, 4096, 70_000]) {
+    for (const length of [
+      ...Array(200).keys(),
+      1911,
+      1912,
+      1920,
+      1921,
+      3967,
+      3968,
+      3969,
+      4096,
+      70_000,
+    ]) {
       expectAgreement({ Blob: Uint8Array.from({ length }, (_, i) => i + 1) });
       expectAgreement({ Map: [["k".repeat(length), { Text: "x".repeat(length) }]] });
     }
   });
 
-  it("on more short values than the memo has slots, which differ in one byte or in length", () => {
-    const zeros = Array.from({ length: 66 }, (_, length) => ({ Blob: new Uint8Array(length) }));
-    const nearZeros = zeros.flatMap(({ Blob }) =>
-      [...Blob.keys()].flatMap((at) =>
-        [1, 128, 255].map((byte) => ({ Blob: Blob.with(at, byte) })),
-      ),
-    );
-    expect(nearZeros.length).toBeGreaterThan(4096);
-    expectAgreement({ Array: [...zeros, ...nearZeros, ...zeros] });
+  it("on more blocks than a batch's memory holds, each of which differs", () => {
+    const block = (i) => ({
+      Map: [
+        ["ts", { Nat: BigInt(i) ** 5n }],
+        [`key${i % 300}`, { Array: [{ Blob: new Uint8Array(i % 131).fill(i) }, { Text: `${i}` }] }],
+      ],
+    });
+    expectAllToAgree(Array.from({ length: 2001 }, (_, i) => block(i)));
+  });
+
+  it("on a block that alone is larger than that memory, wherever it comes to the end", () => {
+    const wide = (path, leaf) => ({
+      Map: Array.from({ length: 30 }, (_, i) => [`${path}.${i}`, leaf(`${path}.${i}`)]),
+    });
+    const large = wide("", (path) => wide(path, () => wide(path, (Text) => ({ Text }))));
+    for (const length of [0, 500, 1000, 1500]) {
+      expectAllToAgree([{ Blob: new Uint8Array(length) }, large, { Nat: 1n }]);
+    }
+  });
+
+  it("on keys whose digests start with the same four bytes, in either order", () => {
+    const keys = ["k153629", "k164064"];
+    const [first, second] = keys.map((Text) => bytesToHex(referenceHash({ Text })));
+    expect(first.slice(0, 8)).toBe(second.slice(0, 8));
+    const entries = keys.map((key) => [key, { Text: key }]);
+    expectAllToAgree([{ Map: entries }, { Map: entries.toReversed() }]);
   });
 
   it("around every power of two", () => {
@@ -99,11 +131,26 @@ describe("agrees with a plain implementation", () => {
     }
   });
 
-  it.each([16, 17, 2000])("on Maps of %i entries", (length) => {
+  it.each([0, 16, 17, 30, 31, 2000])("on Maps and Arrays of %i entries", (length) => {
+    expectAgreement({ Array: Array.from({ length }, (_, i) => ({ Nat: BigInt(i) })) });
     for (const keyOf of [(i) => `key${i}`, () => "same"]) {
       expectAgreement({ Map: Array.from({ length }, (_, i) => [keyOf(i), { Nat: BigInt(i) }]) });
     }
   });
+});
+
+it("gives no hash for a block with an unknown case, and the right ones for its neighbours", () => {
+  const good = { Map: [["a", { Nat: 1n }]] };
+  const bad = {
+    Map: [
+      ["a", { Nat: 1n }],
+      ["b", { Array: [{ Nat: 2n }, {}] }],
+    ],
+  };
+  const hash = Uint8Array.from(referenceHash(good));
+  for (const batch of batches) {
+    expect(batch.hashAll([bad, good, {}, good])).toEqual([undefined, hash, undefined, hash]);
+  }
 });
 
 it("has SHA-256's constants on an engine whose cube roots are off by a thousand last digits", () => {

@@ -28,12 +28,13 @@ export class Cursor {
   private readonly recentTexts = new Array<string | undefined>(128);
 
   constructor(input: BytesInput) {
-    this.bytes = toBytes(input, "bytes");
-    if (this.bytes.length > MAX_MESSAGE_BYTES) {
-      throw limitExceeded("messageBytes", MAX_MESSAGE_BYTES);
-    }
-    this.view = new DataView(this.bytes.buffer);
-    this.workLeft = workAllowedFor(this.bytes.length);
+    // Each value is a copy, so the message need not be one. TextDecoder refuses shared memory.
+    const isReadable = input instanceof Uint8Array && input.buffer instanceof ArrayBuffer;
+    const { buffer, byteOffset, length } = isReadable ? input : toBytes(input, "bytes");
+    if (length > MAX_MESSAGE_BYTES) throw limitExceeded("messageBytes", MAX_MESSAGE_BYTES);
+    this.bytes = new Uint8Array(buffer, byteOffset, length);
+    this.view = new DataView(buffer, byteOffset, length);
+    this.workLeft = workAllowedFor(length);
   }
 
   fail(problem: string): never {

@@ -35,6 +35,10 @@ const TYPED_ARRAYS = [
   BigInt64Array,
 ];
 
+// Once one reply's values have lived long, V8 puts all that the same literal or `new Array` makes
+// among the old objects, which doubles the cost of later replies. So lists and variants use neither.
+const listOf = (...items: unknown[]): unknown[] => items;
+
 /**
  * Finds or makes the reader of one wire type at one expected type. Readers call this when a value
  * first needs it, and it costs work, so a hostile type table cannot make planning expensive.
@@ -106,7 +110,7 @@ function planVec(wire: Type, expected: Type): Reader {
     decoding.spend(length);
     read ??= readerFor(decoding, wire, expected);
     depth = deeper(depth);
-    const items = new Array<unknown>(length);
+    const items = Array<unknown>(length);
     for (let index = 0; index < length; index++) {
       const item = read(decoding, depth);
       if (item === undefined) return decoding.within(`[${index}]`);
@@ -172,7 +176,7 @@ function planRecord(wire: Type, expected: Type): Reader {
   };
 }
 
-/** The entries of a map. An array literal is faster to make and smaller than a filled array. */
+/** The entries of a map. An array made whole is faster and smaller than one that is filled. */
 function planPair(left: Step, right: Step): Reader {
   return (decoding, depth) => {
     decoding.spend(2);
@@ -183,7 +187,7 @@ function planPair(left: Step, right: Step): Reader {
       decoding,
       depth,
     );
-    return second === undefined ? decoding.within("[1]") : [first, second];
+    return second === undefined ? decoding.within("[1]") : listOf(first, second);
   };
 }
 
@@ -214,14 +218,16 @@ function planVariant(wire: Type, expected: Type): Reader {
   };
 }
 
-/** The cases of an ICRC-3 value are most of a block log, and a literal key is much the fastest. */
+/** The cases of an ICRC-3 value are most of a block log, and a fixed key is much the fastest. */
 function variantOf(key: string | number, value: unknown): object {
-  if (key === "Nat") return { Nat: value };
-  if (key === "Blob") return { Blob: value };
-  if (key === "Text") return { Text: value };
-  if (key === "Map") return { Map: value };
-  if (key === "Array") return { Array: value };
-  return { [key]: value };
+  const variant: Record<string, unknown> = {};
+  if (key === "Nat") variant.Nat = value;
+  else if (key === "Blob") variant.Blob = value;
+  else if (key === "Text") variant.Text = value;
+  else if (key === "Map") variant.Map = value;
+  else if (key === "Array") variant.Array = value;
+  else return { [key]: value };
+  return variant;
 }
 
 function planReference(wire: Type, expected: Type): Reader {
