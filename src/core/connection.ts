@@ -81,6 +81,11 @@ export class Connection {
     return { ...this.#config, canisterId };
   }
 
+  /** Another canister, through the same agents and for the same caller. */
+  to(canisterId: PrincipalInput): Connection {
+    return new Connection(this.configFor(canisterId));
+  }
+
   /** A query, or a certified call if asked. Either is retried, so it must change nothing. */
   async read<Args extends unknown[], Reply>(
     method: Method<Args, Reply>,

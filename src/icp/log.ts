@@ -18,7 +18,7 @@ import type {
 } from "../icrc3/types.js";
 import { verifyLog } from "../icrc3/verify.js";
 import { watchBlocks } from "../icrc3/watch.js";
-import { ICP_LEDGER_CANISTER_ID } from "./ledger-id.js";
+import { ICP_LEDGER_CANISTER_ID } from "../ledger/icp-ledger-id.js";
 import { eventOf, type IcpLedgerEvent } from "./log-event.js";
 import { ICP_LOG } from "./log-format.js";
 import type {

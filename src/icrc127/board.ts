@@ -5,6 +5,7 @@ import { Limiter } from "../core/transport/limiter.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { fromWireMap } from "../icrc16/from-wire.js";
 import { asArray, asText, fieldOf } from "../icrc16/readers.js";
+import { AllowanceGoal } from "../ledger/allowance.js";
 import type { AmountInput } from "../ledger/amount.js";
 import type { AllowancePlan } from "../ledger/types.js";
 import { wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
@@ -118,7 +119,7 @@ export class BountyBoard {
   async planBounty(parameters: PlanBountyParameters<AmountInput>): Promise<AllowancePlan> {
     const { ledger, allowance, checkToken } = toFunding(this.#connection, parameters);
     await checkToken();
-    return ledger.planAllowance(allowance);
+    return new AllowanceGoal(ledger, allowance).plan();
   }
 
   /**

@@ -1,4 +1,4 @@
-import { Connection } from "../core/connection.js";
+import type { Connection } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import { toOpt, toPrincipal, toText } from "../core/input.js";
 import { checkParameters } from "../core/names.js";
@@ -6,9 +6,9 @@ import { excerpt } from "../core/text.js";
 import { dateFromNs, toTimestampNs } from "../core/time.js";
 import type { CreateRequest, CreateResult, Icrc16Map as WireMap } from "../generated/icrc127.js";
 import { toWireMap, toWireValue } from "../icrc16/to-wire.js";
+import { AllowanceGoal } from "../ledger/allowance.js";
 import { Amounts, type AmountInput } from "../ledger/amount.js";
 import { checkDefaultPayer } from "../ledger/names.js";
-import { TokenLedger } from "../ledger/token-ledger.js";
 import type { PlanAllowanceParameters } from "../ledger/types.js";
 import { bountyService, KEYS } from "./service.js";
 import type { CreateBountyParameters, CreatedBounty, PlanBountyParameters } from "./types.js";
@@ -18,7 +18,7 @@ const MAX_REQUEST_BYTES = 2_000_000;
 
 /** The ledger of a bounty's token, and the allowance that the bounty canister needs on it. */
 export interface Funding {
-  ledger: TokenLedger;
+  ledger: Connection;
   allowance: PlanAllowanceParameters & { amount: bigint };
   checkToken: () => Promise<void>;
 }
@@ -29,11 +29,11 @@ export function toFunding(
 ): Funding {
   checkParameters(parameters, {});
   checkDefaultPayer(parameters);
-  const config = connection.configFor(toPrincipal(parameters.token, "token"));
+  const ledger = connection.to(toPrincipal(parameters.token, "token"));
   const amounts = new Amounts();
   return {
-    ledger: TokenLedger.create(config),
-    checkToken: () => amounts.check(new Connection(config), parameters),
+    ledger,
+    checkToken: () => amounts.check(ledger, parameters),
     allowance: {
       spender: connection.canisterId,
       amount: amounts.take(parameters.reward, "reward"),
@@ -107,7 +107,7 @@ export async function createBounty(
   await checkToken();
   // A mistyped canister id must not be given an allowance.
   await connection.read(bountyService("icrc127_metadata"), [], { certified: true, signal });
-  const { totalCost, approval } = await ledger.ensureAllowance(allowance);
+  const { totalCost, approval } = await new AllowanceGoal(ledger, allowance).ensure();
   await checkDeadline();
 
   const method = bountyService("icrc127_create_bounty");

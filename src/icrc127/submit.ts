@@ -1,5 +1,5 @@
 import { misfitOf } from "../core/candid/unknown.js";
-import { Connection } from "../core/connection.js";
+import type { Connection } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import { toNat } from "../core/input.js";
 import type { SubmitRequest, SubmitResult } from "../generated/icrc127.js";
@@ -39,7 +39,7 @@ export async function submit(
       );
     }
     const token = (await readBounty(connection, bountyId, { signal }))?.token;
-    const ledger = token && new Connection(connection.configFor(token));
+    const ledger = token && connection.to(token);
     if (ledger) await checkRecipient(ledger, account, "account", { signal });
   }
   // Always named, since the canister's own `claimed_by` filter finds no claim that names none.

@@ -1,14 +1,15 @@
 import type { BatchResult } from "../core/batch.js";
 import { equalBytes } from "../core/bytes.js";
-import { Connection, type CallOptions } from "../core/connection.js";
+import type { Connection } from "../core/connection.js";
+import { type CallOptions } from "../core/connection.js";
 import { checkCallback, toPrincipal, type NatInput, type PrincipalInput } from "../core/input.js";
 import { checkParameters } from "../core/names.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { toWireMap } from "../icrc16/to-wire.js";
 import type { Icrc16MapInput } from "../icrc16/value.js";
+import { AllowanceGoal } from "../ledger/allowance.js";
 import type { AmountInput } from "../ledger/amount.js";
 import { checkDefaultPayer } from "../ledger/names.js";
-import { TokenLedger } from "../ledger/token-ledger.js";
 import { firstTry } from "../ledger/transaction.js";
 import { checkCap, toCap, warnIfBare, type CostCap } from "./caps.js";
 import { payableFee } from "./fees.js";
@@ -84,12 +85,11 @@ export async function requestEmergencyStop(
   const deposit = payableFee(stopDeposit, connection);
   if (deposit) {
     const { amount, spender, ledgerId } = deposit;
-    const config = connection.configFor(ledgerId);
-    await maxDeposit?.amounts.check(new Connection(config), { signal });
+    const ledger = connection.to(ledgerId);
+    await maxDeposit?.amounts.check(ledger, { signal });
     checkCap(maxDeposit, deposit, connection.canisterId);
-    const ledger = TokenLedger.create(config);
     const attempt = { createdAt: stamp.requested_at[0], ...firstTry(!mayBeRepeat(parameters)) };
-    await ledger.ensureAllowance({ spender, amount, ...attempt, signal });
+    await new AllowanceGoal(ledger, { spender, amount, signal }).ensure(attempt);
   }
   const method = vetoService("icrc137_emergency_stop");
   const results = await sendBatch(connection, method, [{ canister, metadata, ...stamp }], {

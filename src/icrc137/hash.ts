@@ -1,3 +1,4 @@
+import { hashValue } from "@dfinity/agent";
 import { equalBytes } from "../core/bytes.js";
 import {
   checkObject,
@@ -6,7 +7,6 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../core/input.js";
-import { hashValue } from "../icrc3/hash.js";
 import type { VetoSubject } from "./motion/subject.js";
 
 /** Parameters of {@link computeVetoHash}. */
@@ -31,13 +31,12 @@ export interface ComputeVetoHashParameters {
  */
 export function computeVetoHash(parameters: ComputeVetoHashParameters): Uint8Array {
   checkObject(parameters);
-  return hashValue({
-    Array: [
-      { Blob: toPrincipal(parameters.vetoCanister, "vetoCanister").toUint8Array() },
-      { Blob: toPrincipal(parameters.targetCanister, "targetCanister").toUint8Array() },
-      { Nat: toNat(parameters.commandId, "commandId") },
-    ],
-  });
+  // Request ids are hashed by the same rules, and a bundle has the agent's function already.
+  return hashValue([
+    toPrincipal(parameters.vetoCanister, "vetoCanister").toUint8Array(),
+    toPrincipal(parameters.targetCanister, "targetCanister").toUint8Array(),
+    toNat(parameters.commandId, "commandId"),
+  ]);
 }
 
 export function isHashAsComputed({ command, vetoHash }: VetoSubject): boolean {

@@ -1,4 +1,5 @@
-import { Connection, type ReadOptions } from "../core/connection.js";
+import type { Connection } from "../core/connection.js";
+import { type ReadOptions } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
 import type { PrincipalInput } from "../core/input.js";
 import { PageSizer } from "../core/paging.js";
@@ -171,7 +172,7 @@ export class PageReader<Content> {
       const problem = `refers to the method "${excerpt(method)}", which is only called as a query.`;
       throw connection.unexpectedReply(this.#log.method, problem);
     }
-    const archive = new Connection(referrer.connection.configFor(canisterId));
+    const archive = referrer.connection.to(canisterId);
     return { connection: archive, method, isArchive: true };
   }
 

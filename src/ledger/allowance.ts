@@ -1,20 +1,27 @@
+import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
-import { toCount, toNat } from "../core/input.js";
+import { toCount, toNat, toOpt } from "../core/input.js";
 import { NS_PER_MS, toTimestampNs } from "../core/time.js";
-import { accountKey, accountOf, toAccount, toSubaccount, type Account } from "./account.js";
+import {
+  accountKey,
+  accountOf,
+  toAccount,
+  toSubaccount,
+  toWireAccount,
+  type Account,
+  type WireAccount,
+} from "./account.js";
 import { Amounts, type AmountInput } from "./amount.js";
 import { freshCreatedAt } from "./created-at.js";
 import { REPEAT_WARNING } from "./refusal.js";
-import { firstTry, isFirstTry } from "./transaction.js";
+import { ledgerService } from "./service.js";
+import { firstTry, isFirstTry, transact } from "./transaction.js";
 import type {
   Allowance,
   AllowancePlan,
-  ApproveParameters,
   EnsureAllowanceParameters,
   EnsuredAllowance,
-  GetAllowanceParameters,
-  GetBalanceParameters,
   LedgerReceipt,
   PlanAllowanceParameters,
 } from "./types.js";
@@ -25,16 +32,25 @@ const MAX_MIN_VALIDITY_MS = 10 * 365 * 86_400_000;
 // The usual deduplication window: an approval is of use for as long as it can be repeated.
 const RESUMABLE_NS = 86_400_000_000_000n;
 
-interface AllowanceLedger {
-  getFee(options: ReadOptions): Promise<bigint>;
-  getBalance(parameters: GetBalanceParameters): Promise<bigint>;
-  getAllowance(parameters: GetAllowanceParameters): Promise<Allowance>;
-  approve(parameters: ApproveParameters<AmountInput>): Promise<LedgerReceipt>;
+export async function readAllowance(
+  ledger: Connection,
+  account: WireAccount,
+  spender: WireAccount,
+  options: ReadOptions,
+): Promise<Allowance> {
+  const method = ledgerService("icrc2_allowance");
+  const reply = await ledger.read(method, [{ account, spender }], options);
+  if (misfitOf(reply.expires_at)) {
+    throw ledger.unexpectedReply(method.name, "has an expiry that is not a time.");
+  }
+  return { amount: reply.allowance, expiresAtNs: reply.expires_at[0] };
 }
 
-/** An allowance that the caller wants to have in place. */
+/**
+ * An allowance that the caller wants to have in place. Other standards pay through this, so that
+ * their bundles need no `TokenLedger`.
+ */
 export class AllowanceGoal {
-  readonly #ledger: AllowanceLedger;
   readonly #connection: Connection;
   readonly #spender: Account;
   readonly #amounts = new Amounts();
@@ -44,14 +60,9 @@ export class AllowanceGoal {
   readonly #minValidityNs: bigint;
   readonly #signal: AbortSignal | undefined;
 
-  constructor(
-    ledger: AllowanceLedger,
-    connection: Connection,
-    parameters: PlanAllowanceParameters<AmountInput>,
-  ) {
+  constructor(ledger: Connection, parameters: PlanAllowanceParameters<AmountInput>) {
     const minValidityMs = parameters.minValidityMs ?? DEFAULT_MIN_VALIDITY_MS;
-    this.#ledger = ledger;
-    this.#connection = connection;
+    this.#connection = ledger.forCaller();
     this.#spender = toAccount(parameters.spender, "spender");
     this.#amount = this.#amounts.take(parameters.amount, "amount");
     this.#transfers = toNat(parameters.transfers ?? 1n, "transfers");
@@ -63,15 +74,16 @@ export class AllowanceGoal {
   }
 
   async plan(): Promise<AllowancePlan> {
-    const [ledger, spender] = [this.#ledger, this.#spender];
-    const account = accountOf(await this.#connection.caller(), this.#subaccount);
+    const [ledger, spender] = [this.#connection, this.#spender];
+    const account = accountOf(await ledger.caller(), this.#subaccount);
     checkSpender(spender, account.owner);
     const options = { certified: true, signal: this.#signal };
+    const payer = toWireAccount(account, "account");
     const [fee, balance, allowance] = await Promise.all([
-      ledger.getFee(options),
-      ledger.getBalance({ account, ...options }),
-      ledger.getAllowance({ account, spender, ...options }),
-      this.#amounts.check(this.#connection, options),
+      ledger.read(ledgerService("icrc1_fee"), [], options),
+      ledger.read(ledgerService("icrc1_balance_of"), [payer], options),
+      readAllowance(ledger, payer, toWireAccount(spender, "spender"), options),
+      this.#amounts.check(ledger, options),
     ]);
     const requiredAllowance = this.#amount + this.#transfers * fee;
     const lapsesSoon =
@@ -79,7 +91,7 @@ export class AllowanceGoal {
     const needsApproval = (lapsesSoon ? 0n : allowance.amount) < requiredAllowance;
     const totalCost = requiredAllowance + (needsApproval ? fee : 0n);
     return {
-      ledgerId: this.#connection.canisterId,
+      ledgerId: ledger.canisterId,
       account,
       balance,
       fee,
@@ -91,7 +103,11 @@ export class AllowanceGoal {
     };
   }
 
-  async ensure(parameters: EnsureAllowanceParameters<AmountInput>): Promise<EnsuredAllowance> {
+  /** `check` may refuse an approval that turns out to be needed. */
+  async ensure(
+    parameters: Pick<EnsureAllowanceParameters, "createdAt" | "expiresAt"> = {},
+    check?: (spender: Account) => void,
+  ): Promise<EnsuredAllowance> {
     const { createdAt, expiresAt } = parameters;
     const createdAtNs = createdAt == null ? undefined : toTimestampNs(createdAt, "createdAt");
     const expiresAtNs = expiresAt == null ? undefined : toTimestampNs(expiresAt, "expiresAt");
@@ -104,6 +120,7 @@ export class AllowanceGoal {
     assertAffordable(plan, mayBeRepeat);
     if (!plan.needsApproval) return { ...plan, approval: undefined };
 
+    check?.(this.#spender);
     let approval: LedgerReceipt;
     try {
       approval = await this.#approve(plan, createdAtNs, expiresAtNs, mayBeRepeat);
@@ -127,17 +144,28 @@ export class AllowanceGoal {
   ): Promise<LedgerReceipt> {
     const signal = this.#signal;
     const send = (createdAt: bigint): Promise<LedgerReceipt> =>
-      this.#ledger.approve({
-        spender: this.#spender,
-        fromSubaccount: this.#subaccount,
-        amount: plan.requiredAllowance,
-        fee: plan.fee,
-        expectedAllowance: plan.currentAllowance,
-        expiresAt: expiresAtNs ?? createdAt + RESUMABLE_NS + this.#minValidityNs,
-        createdAt,
-        signal,
-        ...firstTry(!mayBeRepeat),
-      });
+      transact(
+        this.#connection,
+        ledgerService("icrc2_approve"),
+        {
+          spender: toWireAccount(this.#spender, "spender"),
+          from_subaccount: toOpt(this.#subaccount),
+          expected_allowance: [plan.currentAllowance],
+          expires_at: [
+            toTimestampNs(
+              expiresAtNs ?? createdAt + RESUMABLE_NS + this.#minValidityNs,
+              "expiresAt",
+            ),
+          ],
+        },
+        {
+          amount: plan.requiredAllowance,
+          fee: plan.fee,
+          createdAt,
+          signal,
+          ...firstTry(!mayBeRepeat),
+        },
+      );
     // An attempt too old to repeat is no longer under way, and the plan found nothing left of it.
     const oldestNs = (await this.#connection.nowNs({ signal })) - RESUMABLE_NS;
     if (resumedAtNs !== undefined && resumedAtNs >= oldestNs) {

@@ -1,4 +1,3 @@
-import { misfitOf } from "../core/candid/unknown.js";
 import { connections } from "../core/clients.js";
 import {
   Connection,
@@ -17,7 +16,7 @@ import {
   type AccountInput,
   type WireAccount,
 } from "./account.js";
-import { AllowanceGoal, checkSpender } from "./allowance.js";
+import { AllowanceGoal, checkSpender, readAllowance } from "./allowance.js";
 import { Amounts, type AmountInput } from "./amount.js";
 import { readMetadata } from "./metadata.js";
 import {
@@ -162,12 +161,7 @@ export class TokenLedger {
     const given = await accountToRead(this.#connection, parameters, { "spender.subaccount": "" });
     const account = toWireAccount(given, "account");
     const spender = toWireAccount(parameters.spender, "spender");
-    const method = ledgerService("icrc2_allowance");
-    const reply = await this.#connection.read(method, [{ account, spender }], parameters);
-    if (misfitOf(reply.expires_at)) {
-      throw this.#connection.unexpectedReply(method.name, "has an expiry that is not a time.");
-    }
-    return { amount: reply.allowance, expiresAtNs: reply.expires_at[0] };
+    return readAllowance(this.#connection, account, spender, parameters);
   }
 
   /**
@@ -284,7 +278,7 @@ export class TokenLedger {
   async planAllowance(parameters: PlanAllowanceParameters<AmountInput>): Promise<AllowancePlan> {
     checkAccountParameters(parameters, { ...APPROVER_NAMES, transfers: "", minValidityMs: "" });
     const connection = this.#connection.forCaller();
-    const goal = new AllowanceGoal(this, connection, parameters);
+    const goal = new AllowanceGoal(connection, parameters);
     await checkPayer(connection, parameters, ["from", "account"]);
     return goal.plan();
   }
@@ -312,16 +306,18 @@ export class TokenLedger {
       expiresAt: "",
       createdAt: STAMP_NAMES.createdAt,
     });
-    const ledger = new TokenLedger(this.#connection.forCaller().configFor(this.canisterId));
-    const goal = new AllowanceGoal(ledger, ledger.#connection, parameters);
+    const connection = this.#connection.forCaller();
+    const goal = new AllowanceGoal(connection, parameters);
     // The caller may change its object during the wait.
     const given = {
       ...parameters,
       createdAt: parameters.createdAt,
       expiresAt: parameters.expiresAt,
     };
-    await checkPayer(ledger.#connection, parameters, ["from", "account"]);
-    return goal.ensure(given);
+    await checkPayer(connection, parameters, ["from", "account"]);
+    return goal.ensure(given, (spender) => {
+      if (this.#safeRecipients) refuseAnonymous(spender, "spender");
+    });
   }
 
   #recipientCheck(to: WireAccount, options: CallOptions): (() => Promise<void>) | undefined {

@@ -4,10 +4,11 @@ import { toCount, toNat, toPrincipal, type PrincipalInput } from "../core/input.
 import { checkParameters } from "../core/names.js";
 import { NS_PER_MS } from "../core/time.js";
 import { fromWireAccount, toWireAccount } from "../ledger/account.js";
+import { AllowanceGoal } from "../ledger/allowance.js";
 import { Amounts, type AmountInput } from "../ledger/amount.js";
 import { checkAccountParameters, checkDefaultPayer } from "../ledger/names.js";
 import { checkRecipient, wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
-import { TokenLedger } from "../ledger/token-ledger.js";
+import { ledgerService } from "../ledger/service.js";
 import type { EnsuredAllowance } from "../ledger/types.js";
 import { createApiKey, readApiKeys, revokeApiKey } from "./api-key.js";
 import { endpointOf } from "./endpoint.js";
@@ -152,18 +153,19 @@ export class McpCanister {
     if (calls === 0n) throw invalidArgument("calls", "must be at least 1.");
     const given = parameters.minValidityMs ?? WEEK_MS;
     const minValidityMs = toCount(given, "minValidityMs", 60_000, 520 * WEEK_MS);
-    await amounts.check(new Connection(this.#connection.configFor(ledger.canisterId)), { signal });
+    await amounts.check(ledger, { signal });
     // A mistyped canister id must not be given an allowance.
     await this.getOwner({ certified: true, signal });
     const nowNs = await this.#connection.nowNs({ signal });
-    return ledger.ensureAllowance({
+    const allowance = {
       spender: this.canisterId,
       amount: price * calls,
       transfers: calls,
       minValidityMs,
-      expiresAt: nowNs + 2n * BigInt(minValidityMs) * NS_PER_MS,
       signal,
-    });
+    };
+    const expiresAt = nowNs + 2n * BigInt(minValidityMs) * NS_PER_MS;
+    return new AllowanceGoal(ledger, allowance).ensure({ expiresAt });
   }
 
   /**
@@ -207,7 +209,11 @@ export class McpCanister {
   async getTreasuryBalance(parameters: GetTreasuryBalanceParameters): Promise<bigint> {
     checkParameters(parameters, {});
     const { token, certified, signal } = parameters;
-    return this.#ledger(token).getBalance({ account: this.canisterId, certified, signal });
+    const account = toWireAccount(this.canisterId, "canisterId");
+    return this.#ledger(token).read(ledgerService("icrc1_balance_of"), [account], {
+      certified,
+      signal,
+    });
   }
 
   /**
@@ -230,7 +236,7 @@ export class McpCanister {
     const amount = amounts.take(parameters.amount, "amount");
     const to = toWireAccount(parameters.to, "to");
     const connection = this.#connection.forCaller();
-    const ledger = new Connection(connection.configFor(token));
+    const ledger = connection.to(token);
     if (this.#safeRecipients) await checkRecipient(ledger, fromWireAccount(to), "to", parameters);
     await amounts.check(ledger, parameters);
     const method = mcpService("withdraw");
@@ -238,7 +244,7 @@ export class McpCanister {
     return { blockIndex };
   }
 
-  #ledger(token: PrincipalInput): TokenLedger {
-    return TokenLedger.create(this.#connection.forCaller().configFor(toPrincipal(token, "token")));
+  #ledger(token: PrincipalInput): Connection {
+    return this.#connection.forCaller().to(toPrincipal(token, "token"));
   }
 }

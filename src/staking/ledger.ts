@@ -6,9 +6,9 @@ import { invalidArgument } from "../core/errors/kit-error.js";
 import type { StakingWarning } from "../core/errors/staking.js";
 import { readInTurn } from "../core/transport/read.js";
 import { NNS_GOVERNANCE_CANISTER_ID } from "../governance/nns/service.js";
-import { connectTo, readSnsCanisters } from "../governance/sns/canisters.js";
+import { readSnsCanisters } from "../governance/sns/canisters.js";
 import { listNeurons } from "../governance/sns/neuron.js";
-import { ICP_LEDGER_CANISTER_ID } from "../icp/ledger-id.js";
+import { ICP_LEDGER_CANISTER_ID } from "../ledger/icp-ledger-id.js";
 import { openLedger } from "../icp/service.js";
 import { accountKey, toWireAccount, type Account } from "../ledger/account.js";
 import { readMintingAccount } from "../ledger/recipient.js";
@@ -42,7 +42,7 @@ export function notedLedger(
   given: Connection | undefined,
   ledgerId: string,
 ): Connection {
-  return given ?? connectTo(connection, ledgerId);
+  return given ?? connection.to(ledgerId);
 }
 
 export function readBalance(
@@ -127,7 +127,7 @@ export async function findLedger(
   await checkSameNetwork(context, given);
   const ownId = await readOwnLedgerId(context);
   const likelyId = ownId ?? (context.kind === "nns" ? ICP_LEDGER_CANISTER_ID : undefined);
-  const ledger = given ?? (likelyId ? connectTo(context.connection, likelyId) : undefined);
+  const ledger = given ?? (likelyId ? context.connection.to(likelyId) : undefined);
   if (!ledger || ledger.canisterId === ownId) return { ledger, warnings: [] };
   if (ownId) throw notOwn(context, ledger, `that is ${ownId}.`);
   await checkEvidence(context, ledger);

@@ -148,22 +148,31 @@ function filterOf(parameters: NnsProposalsParameters): (proposal: NnsProposal) =
   return (proposal) => isMotion(proposal) && (topics?.includes(proposal.rawTopic) ?? true);
 }
 
-function pagesOf(
+interface Selection {
+  /** Topics. */
+  only?: number[] | undefined;
+  withManagement?: boolean | undefined;
+  /** In place of what `parameters` ask for. */
+  fields?: Partial<PageRequest>;
+  needsCaller?: boolean;
+}
+
+export function pagesOf(
   connection: Connection,
   parameters: ProposalsParameters,
-  topics: { only?: number[] | undefined; withManagement: boolean | undefined },
+  { only, withManagement, fields, needsCaller }: Selection,
   demand?: Demand,
 ): AsyncGenerator<NnsProposal, void> {
-  const { only } = topics;
   const excluded = only ? [...TOPICS.keys()].filter((topic) => !only.includes(topic)) : [];
   const readPage = async (request: PageRequest): Promise<NnsProposal[]> => {
     const page = await connection.read(
-      salvaging(nnsService("list_proposals"), request.limit),
+      salvaging({ ...nnsService("list_proposals"), needsCaller }, request.limit),
       [
         {
           ...request,
+          ...fields,
           exclude_topic: Int32Array.from(excluded),
-          include_all_manage_neuron_proposals: topics.withManagement ? [true] : [],
+          include_all_manage_neuron_proposals: withManagement ? [true] : [],
           omit_large_fields: [true],
         },
       ],
@@ -172,7 +181,7 @@ function pagesOf(
     const proposals = page.proposal_info.map((wire) =>
       toNnsProposal(checkReadable(connection, "list_proposals", wire, true)),
     );
-    return markRedacted(connection, proposals);
+    return needsCaller ? proposals : markRedacted(connection, proposals);
   };
   return pageProposals(connection, parameters, readPage, demand);
 }

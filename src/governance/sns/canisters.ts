@@ -3,7 +3,8 @@ import { Principal } from "@dfinity/principal";
 import { utf8ToBytes } from "@noble/hashes/utils";
 import { decodeCbor, malformed } from "../../core/certificate/cbor.js";
 import { leafAt, lookup } from "../../core/certificate/hash-tree.js";
-import { Connection, type CallOptions, type ReadOptions } from "../../core/connection.js";
+import type { Connection } from "../../core/connection.js";
+import { type CallOptions, type ReadOptions } from "../../core/connection.js";
 import { isKitError } from "../../core/errors/kit-error.js";
 import { isCanisterFailure } from "../../core/paging.js";
 import { defineService } from "../../core/service.js";
@@ -32,10 +33,6 @@ export interface SnsCanisters extends SnsFramework {
 }
 
 const textOf = (id: Principal): string => id.toText();
-
-export function connectTo(connection: Connection, canisterId: string): Connection {
-  return new Connection(connection.configFor(canisterId));
-}
 
 export function isCanisterId(principal: string): boolean {
   return principal.endsWith("-cai");
@@ -102,7 +99,8 @@ export async function readDeployed(
   connection: Connection,
   options: ReadOptions,
 ): Promise<SnsFramework[]> {
-  const { instances } = await connectTo(connection, SNS_W_CANISTER_ID)
+  const { instances } = await connection
+    .to(SNS_W_CANISTER_ID)
     .read(service("list_deployed_snses"), [{}], options)
     .catch((error: unknown) => {
       if (isAbsent(error)) return { instances: [] };
@@ -128,7 +126,7 @@ export async function readRoot(
   rootId: string,
   options: ReadOptions,
 ): Promise<SnsCanisters> {
-  const root = connectTo(connection, rootId);
+  const root = connection.to(rootId);
   const wire = await root.read(service("list_sns_canisters"), [{}], options);
   const governanceId = wire.governance[0]?.toText();
   if (!governanceId || wire.root[0]?.toText() !== rootId) {

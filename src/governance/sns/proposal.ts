@@ -152,11 +152,12 @@ function filterOf(parameters: SnsProposalsParameters): (proposal: SnsProposal) =
     isMotion(proposal) && (topics?.some((topic) => topic === proposal.topic) ?? true);
 }
 
-function pagesOf(
+export function pagesOf(
   connection: Connection,
   parameters: SnsProposalsParameters,
   needsTopics: boolean,
   demand?: Demand,
+  fields?: Partial<PageRequest>,
 ): AsyncGenerator<SnsProposal, void> {
   const { canisterId } = connection;
   const method = snsService("list_proposals");
@@ -169,7 +170,7 @@ function pagesOf(
   const readPage = async (request: PageRequest): Promise<SnsProposal[]> => {
     const page = await connection.read(
       salvaging(method, request.limit),
-      [{ ...request, exclude_type, include_topics }],
+      [{ ...request, ...fields, exclude_type, include_topics }],
       parameters,
     );
     // Neither all proposals nor none would be a true answer.

@@ -1,10 +1,8 @@
 import { equalBytes } from "../../core/bytes.js";
-import { Connection } from "../../core/connection.js";
 import { invalidArgument, KitError } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import { fieldOf } from "../../icrc16/readers.js";
-import { assertAffordable } from "../../ledger/allowance.js";
-import { TokenLedger } from "../../ledger/token-ledger.js";
+import { AllowanceGoal, assertAffordable } from "../../ledger/allowance.js";
 import { checkCap } from "../caps.js";
 import { payableFee } from "../fees.js";
 import { isUnread } from "../from-wire.js";
@@ -82,11 +80,10 @@ async function checkFee(
   const fee = payableFee(metadata.vetoFee, connection);
   if (!fee) return undefined;
   const { amount, spender } = fee;
-  const config = connection.configFor(fee.ledgerId);
-  await request.maxVetoFee?.amounts.check(new Connection(config), { signal });
+  const ledger = connection.to(fee.ledgerId);
+  await request.maxVetoFee?.amounts.check(ledger, { signal });
   checkCap(request.maxVetoFee, fee, canisterId);
-  const ledger = TokenLedger.create(config);
-  const plan = await ledger.planAllowance({ spender, amount, signal });
+  const plan = await new AllowanceGoal(ledger, { spender, amount, signal }).plan();
   const allowanceBefore = BigInt(progress?.allowance ?? 0);
   // The draft has a canister collect the fee before its last reasons to refuse.
   if (plan.currentAllowance < allowanceBefore) {

@@ -1,15 +1,13 @@
 // What a neuron has at stake in a motion.
 import { bytesToHex } from "@noble/hashes/utils";
-import { Connection } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { ifServed } from "../../core/service.js";
 import { isAdopted, type Motion } from "../../governance/council.js";
 import { NNS_GOVERNANCE_CANISTER_ID } from "../../governance/nns/service.js";
+import { ICP_LEDGER_CANISTER_ID } from "../../ledger/icp-ledger-id.js";
 import { ledgerService } from "../../ledger/service.js";
 import { checkCap } from "../caps.js";
 import type { FilingRequest } from "./request.js";
-
-const ICP_LEDGER_ID = "ryjl3-tyaaa-aaaaa-aaaba-cai";
 
 /** `proposer` is decimal on the NNS and hex on an SNS, and a neuron's id may come in any form. */
 function isOwn({ proposer }: Motion, neuronId: unknown): boolean {
@@ -42,8 +40,9 @@ export async function checkRejectCost(
   if (!cap) return;
   const { ledgerId, amounts } = cap;
   const isIcp =
-    asker === NNS_GOVERNANCE_CANISTER_ID && (ledgerId ?? ICP_LEDGER_ID) === ICP_LEDGER_ID;
-  const ledger = ledgerId && new Connection(connection.configFor(ledgerId));
+    asker === NNS_GOVERNANCE_CANISTER_ID &&
+    (ledgerId ?? ICP_LEDGER_CANISTER_ID) === ICP_LEDGER_CANISTER_ID;
+  const ledger = ledgerId && connection.to(ledgerId);
   if (isIcp) amounts.expect({ symbol: "ICP", decimals: 8 });
   else if (ledger) await amounts.check(ledger, { signal });
   else if (amounts.tokens.size) {

@@ -2,7 +2,8 @@ import { isKitError } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import { toNat } from "../../core/input.js";
 import type { Flight, Journal } from "../../core/journal.js";
-import { TokenLedger } from "../../ledger/token-ledger.js";
+import { toWireAccount } from "../../ledger/account.js";
+import { AllowanceGoal, readAllowance } from "../../ledger/allowance.js";
 import { firstTry } from "../../ledger/transaction.js";
 import type { TokenFee } from "../metadata.js";
 import type { VetoSubject } from "../motion/subject.js";
@@ -66,8 +67,8 @@ async function approveFee({ request, journal }: Filing, fee: TokenFee): Promise<
   const { step, requestedAtNs } = journal.progress;
   const attempt = { createdAt: requestedAtNs, ...firstTry(step === "motionMade") };
   await journal.record("approvingFee");
-  const ledger = TokenLedger.create(connection.configFor(ledgerId));
-  const ensured = await ledger.ensureAllowance({ spender, amount, ...attempt, signal });
+  const goal = new AllowanceGoal(connection.to(ledgerId), { spender, amount, signal });
+  const ensured = await goal.ensure(attempt);
   await journal.record("feeApproved");
   return ensured.approval ? ensured.requiredAllowance : ensured.currentAllowance;
 }
@@ -78,11 +79,17 @@ async function isUntouched(
   fee: TokenFee,
   allowance: bigint,
 ): Promise<boolean> {
-  const ledger = TokenLedger.create(connection.configFor(fee.ledgerId));
-  const left = await ledger
-    .getAllowance({ spender: fee.spender, certified: true, signal })
-    .catch(() => undefined);
-  return left !== undefined && left.amount >= allowance;
+  try {
+    const payer = toWireAccount(await connection.caller(), "account");
+    const spender = toWireAccount(fee.spender, "spender");
+    const options = { certified: true, signal };
+    return (
+      (await readAllowance(connection.to(fee.ledgerId), payer, spender, options)).amount >=
+      allowance
+    );
+  } catch {
+    return false;
+  }
 }
 
 export async function payAndRequestVeto(filing: Filing, fee: TokenFee | undefined): Promise<void> {

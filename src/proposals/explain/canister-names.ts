@@ -1,6 +1,6 @@
 import { NNS_GOVERNANCE_CANISTER_ID } from "../../governance/nns/service.js";
 import { SNS_W_CANISTER_ID } from "../../governance/sns/canisters.js";
-import { ICP_LEDGER_CANISTER_ID } from "../../icp/ledger-id.js";
+import { ICP_LEDGER_CANISTER_ID } from "../../ledger/icp-ledger-id.js";
 
 export const REGISTRY_ID = "rwlgt-iiaaa-aaaaa-aaaaa-cai";
 export const NNS_ROOT_ID = "r7inp-6aaaa-aaaaa-aaabq-cai";

@@ -12,7 +12,7 @@ import { throwIfAborted } from "../../core/wait.js";
 import { Messages } from "../../explain/messages.js";
 import { labelsOfService } from "../../explain/names.js";
 import type { OpenGovernance } from "../../governance/either.js";
-import { connectTo, readSnsCanisters } from "../../governance/sns/canisters.js";
+import { readSnsCanisters } from "../../governance/sns/canisters.js";
 import { readMetadata } from "../../ledger/metadata.js";
 import type { TokenMetadata } from "../../ledger/types.js";
 import { readSnsFunctions, type SnsFunction } from "../sns/functions.js";
@@ -77,7 +77,7 @@ export class Context {
     const { connection } = this.governance;
     return this.#once("token", async () => {
       const ledgerId = (await readSnsCanisters(connection, this.options))?.ledgerId;
-      return ledgerId ? readMetadata(connectTo(connection, ledgerId), this.options) : undefined;
+      return ledgerId ? readMetadata(connection.to(ledgerId), this.options) : undefined;
     });
   }
 

@@ -1,7 +1,7 @@
 // Which canisters an SNS may act on.
 import type { PrincipalInput } from "../../core/input.js";
 import type { Action } from "../../generated/make-sns.js";
-import { ICP_LEDGER_CANISTER_ID } from "../../icp/ledger-id.js";
+import { ICP_LEDGER_CANISTER_ID } from "../../ledger/icp-ledger-id.js";
 import {
   merge,
   problem,

@@ -1,7 +1,7 @@
 // What the network certifies about the canisters that an action needs. Their owners can mend all of
 // it while the vote runs, so it gives warnings, which only a dry run shows.
 import { readModuleHash } from "../../core/module-hash.js";
-import { connectTo, readControllers, unlessDown } from "../../governance/sns/canisters.js";
+import { readControllers, unlessDown } from "../../governance/sns/canisters.js";
 import { LIFELINE_ID, NNS_ROOT_ID } from "../explain/canister-names.js";
 import { merge, warning, type CheckContext, type Findings, type Target } from "./draft.js";
 
@@ -11,7 +11,7 @@ async function checkTarget(
   { canisterId, needsRoot, mode }: Target,
   rootId: string | undefined,
 ): Promise<Findings | undefined> {
-  const canister = connectTo(connection, canisterId);
+  const canister = connection.to(canisterId);
   const controllers = await readControllers(canister, options);
   if (!controllers) {
     // A network that has none for governance either, as `LocalReplica`, certifies none at all.

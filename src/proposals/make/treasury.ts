@@ -6,9 +6,9 @@ import type { Connection } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { toChoice, toNat64, toOpt, type NatInput } from "../../core/input.js";
 import type { Action } from "../../generated/make-sns.js";
-import { connectTo, unlessOtherKind } from "../../governance/sns/canisters.js";
+import { unlessOtherKind } from "../../governance/sns/canisters.js";
 import { readParameters } from "../../governance/sns/parameters.js";
-import { ICP_LEDGER_CANISTER_ID } from "../../icp/ledger-id.js";
+import { ICP_LEDGER_CANISTER_ID } from "../../ledger/icp-ledger-id.js";
 import { toAccount, toWireAccount, type Account, type AccountInput } from "../../ledger/account.js";
 import { Amounts, type AmountInput } from "../../ledger/amount.js";
 import { checkAccountItem } from "../../ledger/names.js";
@@ -88,7 +88,7 @@ export async function checkToken(
     throw invalidArgument(named, cause);
   }
   if (!ledgerId) return undefined;
-  const ledger = connectTo(context.connection, ledgerId);
+  const ledger = context.connection.to(ledgerId);
   await amounts.check(ledger, context.options);
   return ledger;
 }

@@ -4,7 +4,7 @@ import { NS_PER_SECOND } from "../../core/time.js";
 import type { ListedTransfer } from "../../generated/make-sns.js";
 import { pageProposals } from "../../governance/listing.js";
 import type { Proposal } from "../../governance/proposal.js";
-import { connectTo, unlessOtherKind } from "../../governance/sns/canisters.js";
+import { unlessOtherKind } from "../../governance/sns/canisters.js";
 import { CYCLES_MINTING_ID } from "../explain/canister-names.js";
 import { readSnsFunctions } from "../sns/functions.js";
 import { problem, warning, type CheckContext, type Findings } from "./draft.js";
@@ -29,7 +29,7 @@ function capOf(treasuryE8s: bigint, xdrPerToken: number): bigint {
 
 async function readPrice(context: CheckContext, treasury: Treasury): Promise<number | undefined> {
   const { connection, options } = context;
-  const minting = connectTo(connection, CYCLES_MINTING_ID);
+  const minting = connection.to(CYCLES_MINTING_ID);
   const rate = await unlessOtherKind(
     minting.read(makeSnsService("get_average_icp_xdr_conversion_rate"), [null], options),
   );
@@ -39,7 +39,7 @@ async function readPrice(context: CheckContext, treasury: Treasury): Promise<num
   const swapId = (await context.snsCanisters())?.swapId;
   if (!swapId) return undefined;
   const swap = await unlessOtherKind(
-    connectTo(connection, swapId).read(makeSnsService("get_derived_state"), [{}], options),
+    connection.to(swapId).read(makeSnsService("get_derived_state"), [{}], options),
   );
   const tokensPerIcp = swap?.sns_tokens_per_icp[0];
   return tokensPerIcp && tokensPerIcp > 0 ? xdrPerIcp / tokensPerIcp : undefined;

@@ -9,7 +9,6 @@ import { principalIn } from "../../core/input.js";
 import { checkParameters } from "../../core/names.js";
 import { throwIfAborted } from "../../core/wait.js";
 import {
-  connectTo,
   firstFound,
   isCanisterId,
   readControllers,
@@ -79,7 +78,8 @@ async function describe(
   };
   const [canisters, metadata] = await Promise.all([
     "dappIds" in known ? known : readRoot(connection, known.rootId, options).catch(note),
-    connectTo(connection, known.governanceId)
+    connection
+      .to(known.governanceId)
       .read(catalogService("get_metadata"), [{}], options)
       .catch(note),
   ]);
@@ -139,7 +139,7 @@ async function isRefuted(
   if (governanceId === rootId || !isCanisterId(governanceId)) return true;
   const taken = new Set(deployed.flatMap(idsOf));
   if (idsOf(claimed).some((id) => taken.has(id))) return true;
-  const controllers = (await readControllers(connectTo(connection, governanceId), options)) ?? [];
+  const controllers = (await readControllers(connection.to(governanceId), options)) ?? [];
   if (controllers.includes(rootId)) return false;
   const rival = await firstFound(controllers.filter(isCanisterId), async (id) => {
     const other = await unlessOtherKind(readRoot(connection, id, options));
@@ -155,7 +155,7 @@ async function rootsControl(
   options: ReadOptions,
 ): Promise<boolean> {
   if (!sample) return false;
-  const controllers = await readControllers(connectTo(connection, sample.governanceId), options);
+  const controllers = await readControllers(connection.to(sample.governanceId), options);
   return controllers?.includes(sample.rootId) ?? false;
 }
 

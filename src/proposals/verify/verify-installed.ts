@@ -7,7 +7,6 @@ import { readModuleHash } from "../../core/module-hash.js";
 import { checkParameters } from "../../core/names.js";
 import type { ProposalStatus } from "../../governance/council.js";
 import { openGovernance, type Governance } from "../../governance/either.js";
-import { connectTo } from "../../governance/sns/canisters.js";
 import { hashOf } from "../explain/bytes.js";
 import { Context } from "../explain/context.js";
 import { explainAction } from "../explain/describe.js";
@@ -77,9 +76,7 @@ export async function verifyInstalledModule(
     "canister_id",
   );
   const [targetId, proposedHash] = [code?.targetId ?? created, hashOf(code?.module)];
-  const state = targetId
-    ? await readTarget(connectTo(governance.connection, targetId), signal)
-    : undefined;
+  const state = targetId ? await readTarget(governance.connection.to(targetId), signal) : undefined;
   const { hash: installedHash, certifiedAtNs } = state ?? {};
   const { status } = held.proposal;
   const as = (kind: ProposalVerdict, message: string): InstalledModuleVerification => ({

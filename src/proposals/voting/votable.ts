@@ -1,14 +1,9 @@
-import { salvaging } from "../../core/candid/salvage.js";
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { checkParameters } from "../../core/names.js";
 import { openGovernance, type Governance, type OpenGovernance } from "../../governance/either.js";
-import { pageProposals, type PageRequest } from "../../governance/listing.js";
 import type { NnsGovernance } from "../../governance/nns/client.js";
-import { toNnsProposal, type NnsProposal } from "../../governance/nns/proposal.js";
-import { nnsService } from "../../governance/nns/service.js";
-import { checkReadable, markRedacted } from "../../governance/proposal.js";
-import { toSnsProposal, type SnsProposal } from "../../governance/sns/proposal.js";
-import { snsService } from "../../governance/sns/service.js";
+import { pagesOf as nnsPagesOf, type NnsProposal } from "../../governance/nns/proposal.js";
+import { pagesOf as snsPagesOf, type SnsProposal } from "../../governance/sns/proposal.js";
 import { toWholeSecond } from "../../governance/wire.js";
 
 /** A proposal as a client gives it. */
@@ -38,27 +33,8 @@ export async function* readNnsVotable(
   needsCaller = false,
 ): AsyncGenerator<NnsProposal, void> {
   const options = { signal, certified, pageSize };
-  const method = { ...nnsService("list_proposals"), needsCaller };
-  const readPage = async (request: PageRequest): Promise<NnsProposal[]> => {
-    const page = await connection.read(
-      salvaging(method, request.limit),
-      [
-        {
-          ...request,
-          include_reward_status: Int32Array.of(ACCEPTING_VOTES, INELIGIBLE),
-          exclude_topic: new Int32Array(),
-          include_all_manage_neuron_proposals: [],
-          omit_large_fields: [true],
-        },
-      ],
-      options,
-    );
-    const read = page.proposal_info.map((wire) =>
-      toNnsProposal(checkReadable(connection, method.name, wire, true)),
-    );
-    return needsCaller ? read : markRedacted(connection, read);
-  };
-  for await (const proposal of pageProposals(connection, options, readPage)) {
+  const fields = { include_reward_status: Int32Array.of(ACCEPTING_VOTES, INELIGIBLE) };
+  for await (const proposal of nnsPagesOf(connection, options, { fields, needsCaller })) {
     const { rewardStatus, deadlineAt } = proposal;
     if (rewardStatus === "ineligible" && deadlineAt) {
       if (deadlineAt <= toWholeSecond(await connection.nowNs(options), "now")) continue;
@@ -71,26 +47,8 @@ export function readSnsVotable(
   connection: Connection,
   { signal, certified, pageSize }: ListOptions,
 ): AsyncGenerator<SnsProposal, void> {
-  const options = { signal, certified, pageSize };
-  const method = snsService("list_proposals");
-  return pageProposals(connection, options, async (request) => {
-    const page = await connection.read(
-      salvaging(method, request.limit),
-      [
-        {
-          ...request,
-          include_reward_status: Int32Array.of(ACCEPTING_VOTES),
-          exclude_type: new BigUint64Array(),
-          include_topics: [],
-        },
-      ],
-      options,
-    );
-    const read = page.proposals.map((wire) =>
-      toSnsProposal(checkReadable(connection, method.name, wire, true)),
-    );
-    return markRedacted(connection, read);
-  });
+  const fields = { include_reward_status: Int32Array.of(ACCEPTING_VOTES) };
+  return snsPagesOf(connection, { signal, certified, pageSize }, false, undefined, fields);
 }
 
 export function readVotable(

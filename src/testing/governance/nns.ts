@@ -22,7 +22,7 @@ import {
   NNS_WAIT_FOR_QUIET_SECONDS,
 } from "../../governance/nns/proposal.js";
 import { NNS_GOVERNANCE_CANISTER_ID } from "../../governance/nns/service.js";
-import { ICP_LEDGER_CANISTER_ID } from "../../icp/ledger-id.js";
+import { ICP_LEDGER_CANISTER_ID } from "../../ledger/icp-ledger-id.js";
 import { SimulatedLedger } from "../ledger/ledger.js";
 import type { Handlers } from "../replica/canister-host.js";
 import type { LocalReplica } from "../replica/local-replica.js";

@@ -5,7 +5,7 @@ import { idlFactory, type _SERVICE, type PaymentError } from "../../generated/ic
 import type { TransferError } from "../../generated/ledger.js";
 import { NNS_GOVERNANCE_CANISTER_ID } from "../../governance/nns/service.js";
 import { toDestination } from "../../icp/account-identifier.js";
-import { ICP_LEDGER_CANISTER_ID } from "../../icp/ledger-id.js";
+import { ICP_LEDGER_CANISTER_ID } from "../../ledger/icp-ledger-id.js";
 import type { CanisterHost } from "../replica/canister-host.js";
 import { WINDOW_NS, type Book } from "./book.js";
 
