@@ -166,7 +166,10 @@ async function* byTime(
     else if (hasMoreBeyond || page.length % LIKELY_CAP === 0) return false;
     else {
       // Events past the page show a lower cap, unless they are new: the next round tells which.
-      hasMoreBeyond = (await fetchPage(from(-1n), take)).some(({ id }) => !seen.has(id));
+      // With inclusive bounds, the page's last instant may hold them too.
+      for (const slackNs of [-1n, 0n]) {
+        hasMoreBeyond ||= (await fetchPage(from(slackNs), take)).some(({ id }) => !seen.has(id));
+      }
       if (!hasMoreBeyond) return true;
     }
   }

@@ -135,6 +135,8 @@ it("reads drafted events, which have no id and no time", async () => {
 
 it.each([
   ["more events at one time than a page holds", [0, 0, 0, 0, 0, 9], { cap: 3 }, 3],
+  ["a last instant that fills a page", [54, 55, 55, 55, 55, 55], { cap: 5 }, 5],
+  ["a first instant that does", [54, 54, 54, 54, 54, 55], { cap: 5, newestFirst: true }, 5],
   ["a full page at one time, at the end", Array(120).fill(0), { cap: 100 }, 100],
   ["a capped list of drafted events", range(120), { cap: 100, drafted: true }, 100],
 ])("says that the list is incomplete for %s", async (_, offsets, quirks, received) => {
