@@ -22,6 +22,7 @@ import type {
   Tip,
   UnverifiedBlock,
   VerifiedBlock,
+  VerifyLogParameters,
   WatchBlocksParameters,
 } from "./types.js";
 import type { Value } from "./value.js";
@@ -175,6 +176,9 @@ export class BlockLog {
    * await log.verify({ checkpoint }); // later: reads only what is new
    * ```
    */
+  verify(parameters?: ResumableVerifyParameters): Promise<LogVerification>;
+  /** The same without `progress`, which is the form that `Parameters<>` gives. */
+  verify(parameters?: VerifyLogParameters): Promise<LogVerification>;
   verify(parameters: ResumableVerifyParameters = {}): Promise<LogVerification> {
     return verifyLog(this.#log, parameters);
   }

@@ -6,6 +6,8 @@ it("derives the released parameters from methods that now take more", { timeout:
     import type { NatInput } from "../../src/index.js";
     import type * as B from "../../src/icrc127/index.js";
     import type * as V from "../../src/icrc137/index.js";
+    import type * as G from "../../src/governance/index.js";
+    import type { BlockLog, VerifyLogParameters } from "../../src/icrc3/index.js";
     import type * as L from "../../src/ledger/index.js";
     import type * as M from "../../src/mcp/index.js";
     import type { SimulatedLedger } from "../../src/testing/index.js";
@@ -25,11 +27,17 @@ it("derives the released parameters from methods that now take more", { timeout:
     const filing: V.FileVetoParameters<unknown> = argumentOf<typeof V.fileVeto>();
     const to: L.AccountInput = argumentOf<SimulatedLedger["mint"]>().to;
     const account: L.AccountInput = argumentOf<SimulatedLedger["balanceOf"]>().account;
+    const verify: VerifyLogParameters | undefined = argumentOf<BlockLog["verify"]>();
+
+    declare const sns: G.SnsGovernance, forNns: G.NnsProposalsParameters & G.WatchProposalsParameters;
+    sns.proposals(forNns);
+    sns.watchProposals(forNns);
+    sns.proposals({ topics: ["networkEconomics"] }); // 2769
 
     declare const ledger: L.TokenLedger, tokens: L.TokenAmountLike;
     ledger.transfer({ ...transfer, amount: tokens });
     const plain: L.TransferParameters = { ...transfer, amount: tokens }; // 2322
   `);
-  expect(wanted).toHaveLength(1);
+  expect(wanted).toHaveLength(2);
   expect(found).toEqual(wanted);
 });

@@ -15,7 +15,7 @@ it("shows in the type whether a block was verified", () => {
       for await (const event of log.watch()) credit(event);
       for await (const block of log.blocks({ anchor: "nearest" })) credit(block);
       await log.verify({ onProgress: (progress) => log.verify({ progress }) });
-      await log.verify({ onProgress: (checkpoint) => log.verify({ checkpoint }) }); // 2322
+      await log.verify({ onProgress: (checkpoint) => log.verify({ checkpoint }) }); // 2769
       await log.verify(shared);
       log.watch(shared);
       credit(await log.getBlock({ id: 1 }));

@@ -12,10 +12,15 @@ import type {
   MotionsParameters,
   MotionTerms,
 } from "../council.js";
-import { listMotions, onDemand } from "../listing.js";
+import { listMotions, onDemand, type ProposalsParameters } from "../listing.js";
 import { checkSnsMotion } from "../motion.js";
 import { toMotion } from "../proposal.js";
-import { waitForDecision, type ProposalEvent, type WaitForDecisionParameters } from "../watch.js";
+import {
+  waitForDecision,
+  type ProposalEvent,
+  type WaitForDecisionParameters,
+  type WatchProposalsParameters,
+} from "../watch.js";
 import { listNeurons, readNeuron, type SnsNeuron, type SnsNeuronsParameters } from "./neuron.js";
 import { checkMotion, readParameters, type SnsParameters } from "./parameters.js";
 import {
@@ -111,6 +116,9 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * for await (const { title } of sns.proposals({ statuses: ["open"] })) console.log(title);
    * ```
    */
+  proposals(parameters?: SnsProposalsParameters): AsyncGenerator<SnsProposal, void>;
+  /** The same without `topics`, which is the form that `Parameters<>` gives. */
+  proposals(parameters?: ProposalsParameters): AsyncGenerator<SnsProposal, void>;
   proposals(parameters: SnsProposalsParameters = {}): AsyncGenerator<SnsProposal, void> {
     return onDemand((demand) => listProposals(this.#connection, parameters, demand));
   }
@@ -137,6 +145,13 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * for await (const event of sns.watchProposals({ cursor, signal })) save(event.cursor);
    * ```
    */
+  watchProposals(
+    parameters?: WatchSnsProposalsParameters,
+  ): AsyncGenerator<ProposalEvent<SnsProposal>, never>;
+  /** The same without `topics`, which is the form that `Parameters<>` gives. */
+  watchProposals(
+    parameters?: WatchProposalsParameters,
+  ): AsyncGenerator<ProposalEvent<SnsProposal>, never>;
   watchProposals(
     parameters: WatchSnsProposalsParameters = {},
   ): AsyncGenerator<ProposalEvent<SnsProposal>, never> {
