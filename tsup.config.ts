@@ -5,8 +5,21 @@ import { subpaths } from "./scripts/layout.mjs";
 const entriesIn = (root: string, file: string): Record<string, string> =>
   Object.fromEntries(subpaths.map(({ name, path }) => [name, `${root}${path}/${file}`]));
 
+// `browser` in package.json swaps the first of these for the second, so both keep their names.
+const hashers = {
+  "hash-blocks": "src/icrc3/hash-blocks.ts",
+  "hash-each": "src/icrc3/hash-each.ts",
+};
+const importingHasherAs = (path: string): NonNullable<Options["esbuildPlugins"]> => [
+  {
+    name: "swappable hasher",
+    setup: (build) =>
+      build.onResolve({ filter: /\/hash-blocks\.js$/ }, () => ({ path, external: true })),
+  },
+];
+
 const shared: Options = {
-  entry: entriesIn("src", "index.ts"),
+  entry: { ...entriesIn("src", "index.ts"), ...hashers },
   target: "es2022",
   platform: "neutral",
   external: [/^node:/],
@@ -27,8 +40,13 @@ rmSync("dist", { recursive: true, force: true });
 // Declarations are bundled from what tsc emitted: from the source, tsup compiles it once a subpath.
 // scripts/cjs-types.mjs then derives the CJS ones.
 export default defineConfig([
-  { ...shared, format: "esm", dts: { entry: entriesIn(".types", "index.d.ts") } },
-  { ...shared, format: "cjs" },
+  {
+    ...shared,
+    format: "esm",
+    esbuildPlugins: importingHasherAs("./hash-blocks.js"),
+    dts: { entry: entriesIn(".types", "index.d.ts") },
+  },
+  { ...shared, format: "cjs", esbuildPlugins: importingHasherAs("./hash-blocks.cjs") },
   // The command imports the package by name, as any user does, and so holds no copy of it.
   {
     entry: ["src/cli/bin.ts"],

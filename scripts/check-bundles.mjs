@@ -16,6 +16,7 @@ const ALIASES = Object.fromEntries(
 );
 // Even one function of @dfinity/utils leaves some 0.2 kB of that package's top level in a bundle.
 const MAY_USE_UTILS = ["proposals", "staking"];
+const COMPILES = "new WebAssembly.Instance";
 
 async function bundle(contents, options) {
   const { outputFiles } = await build({
@@ -66,7 +67,10 @@ for (const { name, specifier, ...budget } of subpaths) {
   );
   if (unguarded.includes("NODE_ONLY_GLOBAL")) fail(`${specifier} reaches Buffer or process.`);
   if (/\beval\(|\bnew Function\(/.test(whole)) fail(`${specifier} evaluates code.`);
+  if (whole.includes(COMPILES)) fail(`${specifier} brings the WebAssembly hasher to a browser.`);
 }
+const onNode = await bundle(`export * from "ic-governance-kit/icrc3";`, { platform: "node" });
+if (!onNode.includes(COMPILES)) fail("A bundle for Node lacks the WebAssembly hasher.");
 
 const nnsClient = await bundle(`
   export { NnsGovernance } from "ic-governance-kit/governance";

@@ -22,11 +22,11 @@ export const folders = {
   icrc7: { mayImport: values, budgetKb: 29, missedAtKb: 29.2 },
   icrc16: { mayImport: ["core"], budgetKb: 4 },
   icrc120: { mayImport: values, budgetKb: 26 },
-  icrc127: { mayImport: values, budgetKb: 31, missedAtKb: 31.8 },
+  icrc127: { mayImport: values, budgetKb: 31 },
   icrc137: {
     mayImport: [...values, "governance", "icrc120", "explain"],
     budgetKb: 54,
-    missedAtKb: 61.6,
+    missedAtKb: 58.3,
   },
   ledger: { mayImport: ["core", "icrc3"], budgetKb: 25 },
   mcp: { mayImport: values, budgetKb: 26 },

@@ -1,6 +1,7 @@
 import { HASH_BYTES } from "./digest-stack.js";
 import { hashValue, TWO_TO_THE_63, writeShortNat } from "./hash.js";
-import { CHUNK_BYTES, chunksFor, MEMORY_BYTES, type Engine } from "./sha256.js";
+import { CHUNK_BYTES, chunksFor } from "./sha256.js";
+import { compileEngine, MEMORY_BYTES } from "./sha256-simd.js";
 import type { Value } from "./value.js";
 
 type Entry = [string, Value];
@@ -20,10 +21,10 @@ const LAST_BLOCK_START = 0.75 * MEMORY_BYTES;
  * with gaps for the digests of its parts. Messages of one depth and size can then be hashed together.
  */
 export class Batch {
-  readonly #engine: Engine;
-  readonly #bytes: Uint8Array;
-  readonly #words: Int32Array;
-  readonly #view: DataView;
+  readonly #engine = compileEngine();
+  readonly #bytes = new Uint8Array(this.#engine.memory);
+  readonly #words = new Int32Array(this.#engine.memory);
+  readonly #view = new DataView(this.#engine.memory);
   /** The engine's jobs, by depth and then by chunks. */
   readonly #queues: (number[] | undefined)[] = [];
   /** Where the digest of each key or other text is. They repeat from block to block. */
@@ -33,13 +34,6 @@ export class Batch {
   readonly #ranks: number[][] = [];
   /** From here on the memory is zeros. */
   #top = 0;
-
-  constructor(engine: Engine) {
-    this.#engine = engine;
-    this.#bytes = new Uint8Array(engine.memory);
-    this.#words = new Int32Array(engine.memory);
-    this.#view = new DataView(engine.memory);
-  }
 
   hashAll(blocks: Value[]): (Uint8Array | undefined)[] {
     const hashes: (Uint8Array | undefined)[] = [];

@@ -35,7 +35,7 @@ export class DigestStack {
     for (let at = end + 4; at < paddedEnd - 8; at += 4) words.setInt32(at, 0);
     words.setInt32(paddedEnd - 8, length >>> 29);
     words.setInt32(paddedEnd - 4, length << 3);
-    hashChunks(words, start, paddedEnd, start, order);
+    hashChunks(words, start, paddedEnd, order);
   }
 
   /** The offsets of pairs of digests, in bytewise order. A pair is exactly one chunk of SHA-256. */

@@ -1,6 +1,5 @@
 import { Batch } from "./batch.js";
-import { plainEngine } from "./sha256.js";
-import { compileEngine } from "./sha256-simd.js";
+import { hashBlocks as hashEach } from "./hash-each.js";
 import type { Value } from "./value.js";
 
 let batch: Batch | undefined;
@@ -8,15 +7,15 @@ let batch: Batch | undefined;
 let blocksBeforeCompiling = 5000;
 
 export function hashBlocks(blocks: Value[]): (Uint8Array | undefined)[] {
-  // In a browser even a try that is caught would be reported as a breach of the page's policy.
+  // Some bundlers bring this file to a browser, where even a caught try would breach a page's policy.
   if (blocksBeforeCompiling < 0 && !("SecurityPolicyViolationEvent" in globalThis)) {
     blocksBeforeCompiling = Infinity;
     try {
-      batch = new Batch(compileEngine());
+      batch = new Batch();
     } catch {
       // Cloudflare Workers, for one, compile nothing.
     }
   }
   blocksBeforeCompiling -= blocks.length;
-  return (batch ??= new Batch(plainEngine())).hashAll(blocks);
+  return batch?.hashAll(blocks) ?? hashEach(blocks);
 }

@@ -1,6 +1,15 @@
 // SHA-256 (FIPS 180-4) of four messages at once, one in each lane of WebAssembly's 128-bit vectors.
 // The module is assembled here, which is smaller than its bytes and can be read.
-import { CHUNK_BYTES, MEMORY_BYTES, primeRoots, type Engine } from "./sha256.js";
+import { CHUNK_BYTES, primeRoots } from "./sha256.js";
+
+export const MEMORY_BYTES = 262_144;
+
+/** Hashes messages that lie in a memory of `MEMORY_BYTES`. */
+export interface Engine {
+  memory: ArrayBuffer;
+  /** `jobs` has two addresses each: of a padded message of `chunks`, and for its digest. */
+  hash(jobs: number[], chunks: number): void;
+}
 
 /** Instructions, in the order of a stack machine. */
 type Code = number | Code[];

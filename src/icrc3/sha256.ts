@@ -5,12 +5,12 @@ export function chunksFor(length: number): number {
   return ((length + 8) >>> 6) + 1;
 }
 
-/** Hashes the padded message from `start` to `end`, and writes the digest at `to`. */
+/** Hashes the padded message from `start` to `end`, and leaves the digest at `start`. */
 type ChunkHasher = (
   words: DataView,
   start: number,
   end: number,
-  to: number,
+
   order?: number[],
 ) => void;
 
@@ -65,32 +65,9 @@ function makeChunkHasher(): ChunkHasher {
     state[4] += e; state[5] += f; state[6] += g; state[7] += h;
   };
 
-  return (words, start, end, to, order) => {
+  return (words, start, end, order) => {
     for (let i = 0; i < 8; i++) state[i] = initial[i] as number;
     for (let i = 0, at = start; at < end; at += CHUNK_BYTES) compress(words, order?.[i++] ?? at);
-    for (let i = 0; i < 8; i++) words.setInt32(to + 4 * i, state[i] as number);
-  };
-}
-
-export const MEMORY_BYTES = 262_144;
-
-/** Hashes messages that lie in a memory of `MEMORY_BYTES`. */
-export interface Engine {
-  memory: ArrayBuffer;
-  /** `jobs` has two addresses each: of a padded message of `chunks`, and for its digest. */
-  hash(jobs: number[], chunks: number): void;
-}
-
-export function plainEngine(): Engine {
-  const memory = new ArrayBuffer(MEMORY_BYTES);
-  const words = new DataView(memory);
-  return {
-    memory,
-    hash(jobs, chunks) {
-      for (let i = 0; i < jobs.length; i += 2) {
-        const at = jobs[i] as number;
-        hashChunks(words, at, at + chunks * CHUNK_BYTES, jobs[i + 1] as number);
-      }
-    },
+    for (let i = 0; i < 8; i++) words.setInt32(start + 4 * i, state[i] as number);
   };
 }

@@ -8,20 +8,19 @@ import { decodeCandid } from "ic-governance-kit";
 import { hashValue } from "ic-governance-kit/icrc3";
 import { hashWithOverlongInts } from "../../src/icrc3/hash.js";
 import { Batch } from "../../src/icrc3/batch.js";
-import { plainEngine } from "../../src/icrc3/sha256.js";
-import { compileEngine } from "../../src/icrc3/sha256-simd.js";
+import { hashBlocks as hashEach } from "../../src/icrc3/hash-each.js";
 import { kitErrorOf } from "../support/errors.js";
 import { publicTestPath } from "../support/public-tests.js";
 import { referenceHash } from "./support.js";
 
 const hex = (value) => bytesToHex(hashValue(value));
 const blob = (text) => ({ Blob: hexToBytes(text) });
-// Shared by all tests, so that what one leaves in their memory would show in the next.
-const batches = [new Batch(compileEngine()), new Batch(plainEngine())];
+// Shared by all tests, so that what one leaves in its memory would show in the next.
+const batch = new Batch();
 function expectAllToAgree(values) {
   const expected = values.map((value) => bytesToHex(referenceHash(value)));
   expect(values.map(hex)).toEqual(expected);
-  for (const batch of batches) expect(batch.hashAll(values).map(bytesToHex)).toEqual(expected);
+  expect(batch.hashAll(values).map(bytesToHex)).toEqual(expected);
 }
 const expectAgreement = (value) => expectAllToAgree([value]);
 
@@ -148,9 +147,12 @@ it("gives no hash for a block with an unknown case, and the right ones for its n
     ],
   };
   const hash = Uint8Array.from(referenceHash(good));
-  for (const batch of batches) {
-    expect(batch.hashAll([bad, good, {}, good])).toEqual([undefined, hash, undefined, hash]);
-  }
+  const [blocks, expected] = [
+    [bad, good, {}, good],
+    [undefined, hash, undefined, hash],
+  ];
+  expect(batch.hashAll(blocks)).toEqual(expected);
+  expect(hashEach(blocks)).toEqual(expected);
 });
 
 it("has SHA-256's constants on an engine whose cube roots are off by a thousand last digits", () => {
