@@ -1,5 +1,4 @@
-import { invalidArgument } from "./errors/kit-error.js";
-import { describeValue, toCount } from "./input.js";
+import { mustBe, toCount } from "./input.js";
 import { checkNames } from "./names.js";
 
 /** How many items `collect` will take of a list, for a list that sizes its pages by that. */
@@ -19,7 +18,7 @@ export async function collect<Item>(
   options: { limit?: number | undefined } = {},
 ): Promise<Item[]> {
   if (typeof items?.[Symbol.asyncIterator] !== "function") {
-    throw invalidArgument("items", `must be an async iterable, but is ${describeValue(items)}.`);
+    throw mustBe("items", "an async iterable", items);
   }
   checkNames(options, { limit: "take" }, "options");
   const limit = options.limit === undefined ? Infinity : toCount(options.limit, "limit", 0);

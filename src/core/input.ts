@@ -33,21 +33,25 @@ export function describeValue(value: unknown): string {
   return Array.isArray(value) ? "an array" : "an object";
 }
 
+export function mustBe(argument: string, expected: string, value: unknown): Error {
+  return invalidArgument(argument, `must be ${expected}, but is ${describeValue(value)}.`);
+}
+
 /** Guards a parameter object, for callers without types. */
 export function checkObject(value: unknown, argument = "parameters"): asserts value is object {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw invalidArgument(argument, `must be an object, but is ${describeValue(value)}.`);
+    throw mustBe(argument, "an object", value);
   }
 }
 
 export function checkCallback(callback: unknown, argument: string): void {
   if (callback === undefined || typeof callback === "function") return;
-  throw invalidArgument(argument, `must be a function, but is ${describeValue(callback)}.`);
+  throw mustBe(argument, "a function", callback);
 }
 
 export function toArray<Item>(value: Iterable<Item>, argument: string): Item[] {
   if (typeof value !== "object" || value === null || !(Symbol.iterator in value)) {
-    throw invalidArgument(argument, `must be an array, but is ${describeValue(value)}.`);
+    throw mustBe(argument, "an array", value);
   }
   return [...value];
 }
@@ -65,7 +69,7 @@ export function toPrincipal(value: PrincipalInput, argument: string): Principal 
   const given: unknown =
     typeof value === "object" && typeof value?.toText === "function" ? value.toText() : value;
   if (typeof given !== "string") {
-    throw invalidArgument(argument, `must be a principal, but is ${describeValue(value)}.`);
+    throw mustBe(argument, "a principal", value);
   }
   const text = given.trim().toLowerCase();
   const refuse = (why: string, cause?: unknown): Error =>
@@ -101,7 +105,7 @@ export function toNat(value: NatInput, argument: string, max?: bigint): bigint {
   const nat = toInteger(value, argument);
   if (nat < 0n) throw invalidArgument(argument, `must not be negative, but is ${nat}.`);
   if (max !== undefined && nat > max) {
-    throw invalidArgument(argument, `must be at most ${max}, but is ${describeValue(nat)}.`);
+    throw mustBe(argument, `at most ${max}`, nat);
   }
   return nat;
 }
@@ -134,10 +138,7 @@ export function toInteger(value: NatInput, argument: string): bigint {
 /** A page size, limit or delay: a plain number within inclusive bounds. */
 export function toCount(value: number, argument: string, min = 1, max = 2 ** 31 - 1): number {
   if (Number.isInteger(value) && value >= min && value <= max) return value;
-  throw invalidArgument(
-    argument,
-    `must be a whole number from ${min} to ${max}, but is ${describeValue(value)}.`,
-  );
+  throw mustBe(argument, `a whole number from ${min} to ${max}`, value);
 }
 
 /** Gives a copy at offset 0: the agent's libraries misread views, and callers reuse buffers. */
@@ -152,7 +153,7 @@ export function toBytes(value: BytesInput, argument: string, length?: number): U
 function parseHex(value: string, argument: string): Uint8Array {
   const hex = value.trim().replace(/^0x/i, "");
   if (/[^0-9a-f]/i.test(hex)) {
-    throw invalidArgument(argument, `must be bytes or hex, but is ${describeValue(value)}.`);
+    throw mustBe(argument, "bytes or hex", value);
   }
   if (hex.length % 2 !== 0) {
     throw invalidArgument(argument, `has an odd number of hex digits (${hex.length}).`);
@@ -165,12 +166,12 @@ function copyOf(value: Uint8Array | ArrayBuffer, argument: string): Uint8Array {
   const tag = Object.prototype.toString.call(value);
   if (tag === "[object Uint8Array]") return new Uint8Array(value as Uint8Array);
   if (tag === "[object ArrayBuffer]") return new Uint8Array((value as ArrayBuffer).slice(0));
-  throw invalidArgument(argument, `must be bytes or hex, but is ${describeValue(value)}.`);
+  throw mustBe(argument, "bytes or hex", value);
 }
 
 export function toText(value: string, argument: string): string {
   if (typeof value !== "string") {
-    throw invalidArgument(argument, `must be text, but is ${describeValue(value)}.`);
+    throw mustBe(argument, "text", value);
   }
   // Encoding would silently put U+FFFD in its place.
   if (/\p{Cs}/u.test(value)) {
@@ -181,7 +182,7 @@ export function toText(value: string, argument: string): string {
 
 export function toBoolean(value: boolean, argument: string): boolean {
   if (typeof value === "boolean") return value;
-  throw invalidArgument(argument, `must be true or false, but is ${describeValue(value)}.`);
+  throw mustBe(argument, "true or false", value);
 }
 
 export function toChoice<const Choice extends string>(
@@ -191,7 +192,7 @@ export function toChoice<const Choice extends string>(
 ): Choice {
   if (choices.includes(value)) return value;
   const listed = choices.map((choice) => `"${choice}"`).join(", ");
-  throw invalidArgument(argument, `must be one of ${listed}, but is ${describeValue(value)}.`);
+  throw mustBe(argument, `one of ${listed}`, value);
 }
 
 /** A Candid `opt`. `convert` runs only on a value that is there. */

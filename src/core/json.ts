@@ -1,7 +1,7 @@
 import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
 import type { KitErrorCode } from "./errors/codes.js";
 import { invalidArgument, isKitError, KitError, messageOf } from "./errors/kit-error.js";
-import { describeValue, toCount, toPrincipal } from "./input.js";
+import { describeValue, mustBe, toCount, toPrincipal } from "./input.js";
 import { checkNames } from "./names.js";
 import { excerpt } from "./text.js";
 
@@ -61,7 +61,7 @@ export function toJson(value: unknown, options: ToJsonOptions = {}): string {
  */
 export function fromJson(text: string): unknown {
   if (typeof text !== "string") {
-    throw invalidArgument("text", `must be text, but is ${describeValue(text)}.`);
+    throw mustBe("text", "text", text);
   }
   try {
     return decode(JSON.parse(text.replace(/^\uFEFF/, "")));

@@ -1,5 +1,5 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkObject, describeValue, toNat, type NatInput } from "../core/input.js";
+import { checkObject, mustBe, toNat, type NatInput } from "../core/input.js";
 import { asNat, blockTypeOf, fieldOf, type Block } from "../icrc3/value.js";
 import { parseBountyBlock, type BountyBlockEvent } from "./blocks.js";
 import type { BountyState } from "./types.js";
@@ -54,7 +54,7 @@ export async function rebuildBountyHistory(
   const bountyId = toNat(parameters.bountyId, "bountyId");
   const { blocks } = parameters;
   if (!(Symbol.asyncIterator in Object(blocks)) && !(Symbol.iterator in Object(blocks))) {
-    throw invalidArgument("blocks", `must be a log's blocks, but is ${describeValue(blocks)}.`);
+    throw mustBe("blocks", "a log's blocks", blocks);
   }
   const events: BountyHistory["events"] = [];
   let blockIndex = 0n;

@@ -19,6 +19,7 @@ import { invalidArgument } from "../core/errors/kit-error.js";
 import {
   checkObject,
   describeValue,
+  mustBe,
   toArray,
   toBoolean,
   toInteger,
@@ -87,7 +88,7 @@ function toArgument(value: never, type: Type, path: string, depth: number): unkn
       return toPrincipal(value, path);
     case OPT:
       if (!Array.isArray(value) || (value as unknown[]).length > 1) {
-        throw invalidArgument(path, `must be [] or [value], but is ${describeValue(value)}.`);
+        throw mustBe(path, "[] or [value]", value);
       }
       return (value as never[]).map((item) => toArgument(item, inner, `${path}[0]`, depth));
     case VEC:

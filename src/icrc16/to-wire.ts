@@ -2,6 +2,7 @@ import { invalidArgument } from "../core/errors/kit-error.js";
 import {
   checkObject,
   describeValue,
+  mustBe,
   toArray,
   toBoolean,
   toBytes,
@@ -28,12 +29,12 @@ export function toSizedInteger(payload: NatInput, type: string, path: string): b
   const min = /^int/i.test(type) ? -(1n << (bits - 1n)) : 0n;
   const max = min + (1n << bits) - 1n;
   if (integer >= min && integer <= max) return bits === 64n ? integer : Number(integer);
-  throw invalidArgument(path, `must be from ${min} to ${max}, but is ${describeValue(integer)}.`);
+  throw mustBe(path, `from ${min} to ${max}`, integer);
 }
 
 export function toFloat(payload: number, path: string): number {
   if (typeof payload === "number") return payload;
-  throw invalidArgument(path, `must be a number, but is ${describeValue(payload)}.`);
+  throw mustBe(path, "a number", payload);
 }
 
 /** Bindings made by other tools give a blob as an array of numbers. */
@@ -48,7 +49,7 @@ function toList(payload: Iterable<never>, path: string, depth: number, each: Con
 
 function toPair<Key, Item>(entry: readonly [Key, Item], path: string): readonly [Key, Item] {
   if (Array.isArray(entry) && entry.length === 2) return entry;
-  throw invalidArgument(path, `must be a [key, value] pair, but is ${describeValue(entry)}.`);
+  throw mustBe(path, "a [key, value] pair", entry);
 }
 
 function toValuePair(
@@ -119,10 +120,7 @@ export function toWireValue(value: Icrc16ValueInput, argument: string, depth = 0
   const isObject = typeof value === "object" && value !== null && !Array.isArray(value);
   const [tag, ...others] = isObject && !ArrayBuffer.isView(value) ? Object.keys(value) : [];
   if (tag === undefined || others.length > 0) {
-    throw invalidArgument(
-      argument,
-      `must be an ICRC-16 value with exactly one case, such as { Text: "…" }, but is ${describeValue(value)}.`,
-    );
+    throw mustBe(argument, `an ICRC-16 value with exactly one case, such as { Text: "…" }`, value);
   }
   if (depth >= MAX_NESTING) {
     throw invalidArgument(

@@ -4,6 +4,7 @@ import { misfitOf } from "../core/candid/unknown.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import {
   describeValue,
+  mustBe,
   toBytes,
   toOpt,
   toPrincipal,
@@ -89,7 +90,7 @@ export function toAccount(value: AccountInput, argument: string): Account {
   if (typeof value === "string") return readAccountText(value, argument);
   if (typeof value !== "object" || value === null || !("owner" in value || "toText" in value)) {
     const expected = "an account (text, a principal, or { owner, subaccount })";
-    throw invalidArgument(argument, `must be ${expected}, but is ${describeValue(value)}.`);
+    throw mustBe(argument, expected, value);
   }
   if (!("owner" in value)) return { owner: toPrincipal(value, argument).toText() };
   // Other libraries spell it differently. Ignoring that would pay the default subaccount.

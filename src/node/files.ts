@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { invalidArgument, KitError, messageOf } from "../core/errors/kit-error.js";
-import { describeValue } from "../core/input.js";
+import { KitError, messageOf } from "../core/errors/kit-error.js";
+import { mustBe } from "../core/input.js";
 
 /** An absolute path, so that a later change of working directory does not move the file. */
 export function toPath(path: string | URL, argument: string): string {
@@ -10,7 +10,7 @@ export function toPath(path: string | URL, argument: string): string {
   try {
     return fileURLToPath(path);
   } catch {
-    throw invalidArgument(argument, `must be a path or file URL, but is ${describeValue(path)}.`);
+    throw mustBe(argument, "a path or file URL", path);
   }
 }
 

@@ -23,9 +23,9 @@ export class Cursor {
   readonly bytes: Uint8Array;
   readonly view: DataView;
   position = 0;
-  private workLeft: number;
+  #workLeft: number;
   /** Short texts of this message. Most are map keys, which repeat in every item. */
-  private readonly recentTexts = new Array<string | undefined>(128);
+  readonly #recentTexts = new Array<string | undefined>(128);
 
   constructor(input: BytesInput) {
     // Each value is a copy, so the message need not be one. TextDecoder refuses shared memory.
@@ -34,7 +34,7 @@ export class Cursor {
     if (length > MAX_MESSAGE_BYTES) throw limitExceeded("messageBytes", MAX_MESSAGE_BYTES);
     this.bytes = new Uint8Array(buffer, byteOffset, length);
     this.view = new DataView(buffer, byteOffset, length);
-    this.workLeft = workAllowedFor(length);
+    this.#workLeft = workAllowedFor(length);
   }
 
   fail(problem: string): never {
@@ -45,7 +45,8 @@ export class Cursor {
   }
 
   spend(work: number): void {
-    if ((this.workLeft -= work) < 0) throw limitExceeded("work", workAllowedFor(this.bytes.length));
+    if ((this.#workLeft -= work) < 0)
+      throw limitExceeded("work", workAllowedFor(this.bytes.length));
   }
 
   /** Goes back to read a value again. This costs work, or nested retries would be quadratic. */
@@ -96,13 +97,13 @@ export class Cursor {
       if (end - start >= MAX_INTEGER_BYTES) throw limitExceeded("integerBytes", MAX_INTEGER_BYTES);
     }
     this.take(end - start);
-    const value = end - start > 9 ? this.longNat(start, end) : this.shortNat(start, end);
+    const value = end - start > 9 ? this.#longNat(start, end) : this.#shortNat(start, end);
     const isNegative = signed && (bytes[end - 1] as number) >= 0x40;
     return isNegative ? BigInt.asIntN(7 * (end - start), value) : value;
   }
 
   /** Up to nine groups of seven bits. */
-  private shortNat(start: number, end: number): bigint {
+  #shortNat(start: number, end: number): bigint {
     let low = 0;
     let high = 0;
     while (end > start) {
@@ -115,19 +116,20 @@ export class Cursor {
   }
 
   /** By halves, since adding one group at a time takes quadratic time. */
-  private longNat(start: number, end: number): bigint {
-    if (end - start <= 9) return this.shortNat(start, end);
+  #longNat(start: number, end: number): bigint {
+    if (end - start <= 9) return this.#shortNat(start, end);
     const half = (end - start) >> 1;
     return (
-      (this.longNat(start + half, end) << BigInt(7 * half)) | this.longNat(start, start + half)
+      (this.#longNat(start + half, end) << BigInt(7 * half)) | this.#longNat(start, start + half)
     );
   }
 
   text(): string {
-    const { bytes, recentTexts } = this;
+    const { bytes } = this;
+    const recentTexts = this.#recentTexts;
     const length = this.count();
     const start = this.take(length);
-    if (length > SHORT_TEXT_BYTES || length === 0) return this.utf8(start);
+    if (length > SHORT_TEXT_BYTES || length === 0) return this.#utf8(start);
     const first = bytes[start] as number;
     const slot = (first * 31 + (bytes[start + length - 1] as number) * 7 + length) & 127;
     const recent = recentTexts[slot];
@@ -136,13 +138,13 @@ export class Cursor {
       while (same < length && recent.charCodeAt(same) === bytes[start + same]) same++;
       if (same === length) return recent;
     }
-    const text = this.utf8(start);
+    const text = this.#utf8(start);
     // Only in ASCII does each character equal its byte, as the comparison above assumes.
     if (text.length === length) recentTexts[slot] = text;
     return text;
   }
 
-  private utf8(start: number): string {
+  #utf8(start: number): string {
     try {
       return start === this.position ? "" : utf8.decode(this.bytes.subarray(start, this.position));
     } catch {
@@ -162,7 +164,7 @@ export class Cursor {
   }
 
   principal(): Principal {
-    this.transparent();
+    this.#transparent();
     const length = this.count();
     if (length > MAX_PRINCIPAL_BYTES) this.fail(`a principal has ${length} bytes`);
     return Principal.fromUint8Array(this.blob(length));
@@ -173,11 +175,11 @@ export class Cursor {
   }
 
   func(): [Principal, string] {
-    this.transparent();
+    this.#transparent();
     return [this.principal(), this.text()];
   }
 
-  private transparent(): void {
+  #transparent(): void {
     if (!this.flag()) this.fail("a reference is opaque");
   }
 }

@@ -28,18 +28,18 @@ const ANNOTATIONS = ["", "query", "oneway", "composite_query"];
 
 /** Copies IDL types through their visitor, which works across versions, unlike `instanceof`. */
 class Copier extends IDL.Visitor<Type, void> {
-  private readonly copies = new Map<IdlType, Type>();
+  readonly #copies = new Map<IdlType, Type>();
 
   copy = (source: IdlType): Type => {
-    let type = this.copies.get(source);
+    let type = this.#copies.get(source);
     if (!type) {
-      this.copies.set(source, (type = new Type(0)));
+      this.#copies.set(source, (type = new Type(0)));
       source.accept(this as never, type as never);
     }
     return type;
   };
 
-  private members(fields: IdlFields): Member[] {
+  #members(fields: IdlFields): Member[] {
     return fields.map(([label, type]) => ({
       hash: idlLabelToId(label),
       label,
@@ -64,7 +64,7 @@ class Copier extends IDL.Visitor<Type, void> {
   }
   override visitRecord(_: IdlType, fields: IdlFields, type: Type): void {
     type.code = RECORD;
-    type.members = this.members(fields);
+    type.members = this.#members(fields);
   }
   override visitTuple(_: IdlType, items: IdlType[], type: Type): void {
     type.code = RECORD;
@@ -73,7 +73,7 @@ class Copier extends IDL.Visitor<Type, void> {
   }
   override visitVariant(_: IdlType, fields: IdlFields, type: Type): void {
     type.code = VARIANT;
-    type.members = this.members(fields);
+    type.members = this.#members(fields);
   }
   override visitFunc(source: IDL.FuncClass, type: Type): void {
     type.code = FUNC;
@@ -83,7 +83,7 @@ class Copier extends IDL.Visitor<Type, void> {
   }
   override visitService(source: IDL.ServiceClass, type: Type): void {
     type.code = SERVICE;
-    type.members = this.members(source._fields);
+    type.members = this.#members(source._fields);
   }
 }
 

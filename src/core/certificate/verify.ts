@@ -84,13 +84,7 @@ function subnetKeyOf(
   const isInRange = rangesOf(certificate.tree, subnetId).some(
     ([low, high]) => compareBytes(low, id) <= 0 && compareBytes(id, high) <= 0,
   );
-  if (!isInRange) {
-    throw new KitError(
-      "CERTIFICATE_WRONG_CANISTER",
-      `The certificate comes from a subnet that does not host ${canister.toText()}. Do not trust this reply.`,
-      { details: {}, canisterId: canister.toText() },
-    );
-  }
+  if (!isInRange) throw wrongSubnet({ canisterId: canister.toText() });
   const key = leafAt(certificate.tree, ["subnet", subnetId, "public_key"]);
   if (!key) throw malformed("its delegation has no subnet key");
   return key;
@@ -138,4 +132,9 @@ export function badSignature(context: {
     "The reply is not signed by the network of the agent's root key. On a local network, give the agent that network's root key; otherwise do not trust the host.",
     { details: {}, ...context },
   );
+}
+
+export function wrongSubnet(context: { canisterId: string }): KitError {
+  const message = `The reply comes from a subnet that does not host ${context.canisterId}. Do not trust the host.`;
+  return new KitError("CERTIFICATE_WRONG_CANISTER", message, { details: {}, ...context });
 }

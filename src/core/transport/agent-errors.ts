@@ -1,4 +1,4 @@
-import { badSignature } from "../certificate/verify.js";
+import { badSignature, wrongSubnet } from "../certificate/verify.js";
 import { isKitError, KitError, messageOf } from "../errors/kit-error.js";
 import { excerpt } from "../text.js";
 
@@ -56,10 +56,7 @@ export function toKitError(error: unknown, call: Context): KitError {
       return new KitError("CLOCK_SKEW", message, { details: {}, ...context });
     }
     if (status !== undefined && name === "HttpErrorCode") return httpError(error, status, context);
-    if (name === "CertificateNotAuthorizedErrorCode") {
-      const message = `The reply comes from a subnet that does not host ${call.canisterId}. Do not trust the host.`;
-      return new KitError("CERTIFICATE_WRONG_CANISTER", message, { details: {}, ...context });
-    }
+    if (name === "CertificateNotAuthorizedErrorCode") return wrongSubnet(context);
     if (/^(CertificateVerification|QuerySignature|Malformed(Signature|PublicKey))/.test(name)) {
       return badSignature(context);
     }

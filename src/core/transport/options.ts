@@ -1,5 +1,4 @@
-import { invalidArgument } from "../errors/kit-error.js";
-import { describeValue, toBoolean, toCount } from "../input.js";
+import { mustBe, toBoolean, toCount } from "../input.js";
 import { checkNames, checkParameters } from "../names.js";
 
 /** How patient and how eager a client is. */
@@ -54,7 +53,7 @@ export function checkCallOptions(options: {
   checkParameters(options, {});
   const signal = options.signal ?? undefined;
   if (signal !== undefined && typeof signal.addEventListener !== "function") {
-    throw invalidArgument("signal", `must be an AbortSignal, but is ${describeValue(signal)}.`);
+    throw mustBe("signal", "an AbortSignal", signal);
   }
   return { signal, certified: toBoolean(options.certified ?? false, "certified") };
 }

@@ -1,6 +1,5 @@
 import { misfitOf } from "../../core/candid/unknown.js";
-import { invalidArgument } from "../../core/errors/kit-error.js";
-import { describeValue, toArray, toBoolean, toNat64, type NatInput } from "../../core/input.js";
+import { mustBe, toArray, toBoolean, toNat64, type NatInput } from "../../core/input.js";
 import { checkNames } from "../../core/names.js";
 import type { Vote } from "../proposal.js";
 import { dateFromSeconds, nameOf, type EnumNames } from "../wire.js";
@@ -78,10 +77,7 @@ export function toVisibility(input: VisibilityInput): Visibility | undefined {
   if (value === undefined || value === "private" || value === "public" || value === "unknown") {
     return value;
   }
-  throw invalidArgument(
-    "visibility",
-    `must be "private", "public", a wire number, a Candid opt or null, but is ${describeValue(input)}.`,
-  );
+  throw mustBe("visibility", `"private", "public", a wire number, a Candid opt or null`, input);
 }
 
 /** Whether an empty field really is empty. A future visibility may hide it from anyone. */
