@@ -127,12 +127,11 @@ export function toInteger(value: NatInput, argument: string): bigint {
   }
   const text = typeof value === "string" ? value.trim() : "";
   if (/^-?\d+$/.test(text) && text.length <= MAX_DECIMAL_DIGITS) return BigInt(text);
-  throw invalidArgument(
-    argument,
-    /^\d+([,.]\d{3})+$/.test(text)
-      ? `is ambiguous: the separator in ${describeValue(value)} may mark thousands or decimals. Give digits only.`
-      : `must be a whole number (a bigint, decimal text or a safe integer), but is ${describeValue(value)}.`,
-  );
+  if (/^\d+([,.]\d{3})+$/.test(text)) {
+    const problem = `is ambiguous: the separator in ${describeValue(value)} may mark thousands or decimals. Give digits only.`;
+    throw invalidArgument(argument, problem);
+  }
+  throw mustBe(argument, "a whole number (a bigint, decimal text or a safe integer)", value);
 }
 
 /** A page size, limit or delay: a plain number within inclusive bounds. */

@@ -16,12 +16,12 @@ export class PageSizer {
   #goodPages = 0;
   #patience = 1;
   #isOnTrial = false;
+  readonly #largest: number;
+  readonly #callsForLess: typeof isTooLarge;
 
-  constructor(
-    private readonly largest: number,
-    private readonly callsForLess = isTooLarge,
-  ) {
-    this.size = largest;
+  constructor(largest: number, callsForLess = isTooLarge) {
+    this.#callsForLess = callsForLess;
+    this.size = this.#largest = largest;
   }
 
   /** Reads one page, of at most `left` entries. It throws if even one entry is too many. */
@@ -33,7 +33,7 @@ export class PageSizer {
         if (size === this.size) this.#grow();
         return page;
       } catch (error) {
-        if (size === 1 || !this.callsForLess(error)) throw error;
+        if (size === 1 || !this.#callsForLess(error)) throw error;
         if (this.#isOnTrial) this.#patience *= 2;
         [this.size, this.#goodPages, this.#isOnTrial] = [Math.min(this.size, size >> 1), 0, false];
       }
@@ -42,8 +42,8 @@ export class PageSizer {
 
   #grow(): void {
     if (this.#isOnTrial) this.#patience = 1;
-    this.#isOnTrial = ++this.#goodPages >= this.#patience && this.size < this.largest;
-    if (this.#isOnTrial) this.size = Math.min(2 * this.size, this.largest);
+    this.#isOnTrial = ++this.#goodPages >= this.#patience && this.size < this.#largest;
+    if (this.#isOnTrial) this.size = Math.min(2 * this.size, this.#largest);
   }
 }
 

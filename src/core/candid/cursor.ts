@@ -29,7 +29,10 @@ export class Cursor {
 
   constructor(input: BytesInput) {
     // Each value is a copy, so the message need not be one. TextDecoder refuses shared memory.
-    const isReadable = input instanceof Uint8Array && input.buffer instanceof ArrayBuffer;
+    const isReadable =
+      input instanceof Uint8Array &&
+      ArrayBuffer.isView(input) &&
+      input.buffer instanceof ArrayBuffer;
     const { buffer, byteOffset, length } = isReadable ? input : toBytes(input, "bytes");
     if (length > MAX_MESSAGE_BYTES) throw limitExceeded("messageBytes", MAX_MESSAGE_BYTES);
     this.bytes = new Uint8Array(buffer, byteOffset, length);

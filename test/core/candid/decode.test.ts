@@ -79,6 +79,11 @@ describe("where IDL.decode is wrong", () => {
     expect(Object.entries(value)).toEqual([["__proto__", { isAdmin: true }]]);
   });
 
+  test("a proxy of bytes, as a reactive store makes, is a bad argument", () => {
+    const proxy = new Proxy(encode(IDL.Nat, 1n), {});
+    expect(thrownBy(() => decodeCandid([IDL.Nat], proxy)).code).toBe("INVALID_ARGUMENT");
+  });
+
   test("views, Buffers and hex work, and a result shares no memory", () => {
     const types = [IDL.Vec(IDL.Nat8), IDL.Vec(IDL.Nat8), IDL.Vec(IDL.Nat32), IDL.Principal];
     const bytes = Buffer.from(
