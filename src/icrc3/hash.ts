@@ -13,7 +13,7 @@ const MAX_KEPT_BYTES = 65_536;
 export const TWO_TO_THE_63 = 0x8000_0000_0000_0000n;
 
 /** Each method leaves a hash at `at`, and may overwrite whatever lies beyond. */
-class ValueHasher {
+export class ValueHasher {
   readonly stack = new DigestStack();
   isOverlong = false;
   valuesLeft = 0;
@@ -31,7 +31,7 @@ class ValueHasher {
     else if (name === "Blob") this.#blob(cases.Blob, at);
     else if (name === "Map") this.#map(cases.Map, at, deeper(depth));
     else if (name === "Array") this.#array(cases.Array, at, deeper(depth));
-    else if (name === "Text") this.#text(cases.Text, at);
+    else if (name === "Text") this.text(cases.Text, at);
     else if (name === "Int") this.#int(cases.Int, at);
     else throw notAValue(name === undefined ? "an object with no key" : describeValue(name));
   }
@@ -46,7 +46,7 @@ class ValueHasher {
     stack.collapse(at, at + length);
   }
 
-  #text(text: unknown, at: number): void {
+  text(text: unknown, at: number): void {
     if (typeof text !== "string") throw wrongContent("Text or Map key", "a string", text);
     const { stack } = this;
     const { length } = text;
@@ -92,7 +92,7 @@ class ValueHasher {
       if (!Array.isArray(entry) || entry.length !== 2) {
         throw wrongContent("Map entry", "a key and a value", entry);
       }
-      this.#text(entry[0], at + i * PAIR_BYTES);
+      this.text(entry[0], at + i * PAIR_BYTES);
       this.value(entry[1], at + i * PAIR_BYTES + HASH_BYTES, depth);
     }
     stack.reserve(at + length * PAIR_BYTES);

@@ -20,6 +20,7 @@ const batch = new Batch();
 function expectAllToAgree(values) {
   const expected = values.map((value) => bytesToHex(referenceHash(value)));
   expect(values.map(hex)).toEqual(expected);
+  expect(hashEach(values).map(bytesToHex)).toEqual(expected);
   expect(batch.hashAll(values).map(bytesToHex)).toEqual(expected);
 }
 const expectAgreement = (value) => expectAllToAgree([value]);
