@@ -26,7 +26,7 @@ export const folders = {
   icrc137: {
     mayImport: [...values, "governance", "icrc120", "explain"],
     budgetKb: 54,
-    missedAtKb: 58.3,
+    missedAtKb: 58.2,
   },
   ledger: { mayImport: ["core", "icrc3"], budgetKb: 25 },
   mcp: { mayImport: values, budgetKb: 26 },
