@@ -3,6 +3,9 @@ import { HASH_BYTES } from "./digest-stack.js";
 import { ValueHasher } from "./hash.js";
 import type { Value } from "./value.js";
 
+// A kept digest takes some 250 bytes, and a hostile reply can hold half a million short texts.
+const MAX_KEPT_TEXTS = 256;
+
 /** For the blocks of one reply, whose size the decoder has bounded, and whose keys repeat. */
 class ReplyHasher extends ValueHasher {
   readonly #digests = new Map<unknown, Uint8Array>();
@@ -14,6 +17,7 @@ class ReplyHasher extends ValueHasher {
     stack.reserve(at);
     if (known) return stack.bytes.set(known, at);
     super.text(text, at);
+    if (this.#digests.size === MAX_KEPT_TEXTS) return;
     this.#digests.set(text, stack.bytes.slice(at, at + HASH_BYTES));
   }
 }
