@@ -74,7 +74,7 @@ describe("agrees with a plain implementation", () => {
         fc.record({ Map: fc.array(fc.tuple(key, tie("value"))) }),
       ),
     }));
-    fc.assert(fc.property(fc.array(value), expectAllToAgree), { numRuns: 200 });
+    fc.assert(fc.property(fc.array(value), expectAllToAgree), { numRuns: 500 });
   });
 
   it("at every length around SHA-256's padding and the buffer's growth", () => {
@@ -93,6 +93,17 @@ describe("agrees with a plain implementation", () => {
       expectAgreement({ Blob: Uint8Array.from({ length }, (_, i) => i + 1) });
       expectAgreement({ Map: [["k".repeat(length), { Text: "x".repeat(length) }]] });
     }
+  });
+
+  it("on short values that differ in one byte or in length", () => {
+    const zeros = Array.from({ length: 66 }, (_, length) => ({ Blob: new Uint8Array(length) }));
+    const nearZeros = zeros.flatMap(({ Blob }) =>
+      [...Blob.keys()].flatMap((at) =>
+        [1, 128, 255].map((byte) => ({ Blob: Blob.with(at, byte) })),
+      ),
+    );
+    const values = [...zeros, ...nearZeros, ...zeros];
+    expectAllToAgree([...values, { Array: values }]);
   });
 
   it("on more blocks than a batch's memory holds, each of which differs", () => {
