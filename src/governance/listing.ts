@@ -47,6 +47,10 @@ export const LIST_NAMES = {
   beforeProposalId: "before_proposal",
 };
 
+/** The wire's numbers. A symbol, since users' own objects get here too. */
+export const REWARD_STATUSES = /* @__PURE__ */ Symbol();
+type Listing = ProposalsParameters & { [REWARD_STATUSES]?: number[] };
+
 const MAX_PAGE_SIZE = 100;
 // A loop does not say when it will stop.
 const FIRST_PAGE_SIZE = 10;
@@ -69,7 +73,7 @@ export function toFilter<Item>(items: readonly Item[], argument: string): Item[]
 /** Newest first. `motionsOnly` is left to the caller, who may want to stop on any proposal. */
 export async function* pageProposals<Item extends Proposal>(
   connection: Connection,
-  parameters: ProposalsParameters,
+  parameters: Listing,
   readPage: (request: PageRequest) => Promise<Item[]>,
   demand?: Demand,
 ): AsyncGenerator<Item, void> {
@@ -78,6 +82,10 @@ export async function* pageProposals<Item extends Proposal>(
     statuses === undefined ? [] : toFilter(statuses, "statuses"),
     (status) => STATUSES.indexOf(toChoice(status, "statuses", choicesOf(STATUSES))),
   );
+  const filter = {
+    include_status,
+    include_reward_status: Int32Array.from(parameters[REWARD_STATUSES] ?? []),
+  };
   const sizer = new PageSizer(toCount(pageSize, "pageSize", 1, MAX_PAGE_SIZE));
   let before =
     beforeProposalId === undefined ? undefined : toNat64(beforeProposalId, "beforeProposalId");
@@ -85,7 +93,6 @@ export async function* pageProposals<Item extends Proposal>(
   let received = 0;
   for (;;) {
     const cursor = { before_proposal: toOpt(before, (id) => ({ id })) };
-    const filter = { include_status, include_reward_status: new Int32Array() };
     const { page, limit } = await sizer.read(
       async (limit) => ({ page: await readPage({ limit, ...cursor, ...filter }), limit }),
       wanted > received ? wanted - received : Infinity,

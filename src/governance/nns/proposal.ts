@@ -152,15 +152,13 @@ interface Selection {
   /** Topics. */
   only?: number[] | undefined;
   withManagement?: boolean | undefined;
-  /** In place of what `parameters` ask for. */
-  fields?: Partial<PageRequest>;
   needsCaller?: boolean;
 }
 
 export function pagesOf(
   connection: Connection,
   parameters: ProposalsParameters,
-  { only, withManagement, fields, needsCaller }: Selection,
+  { only, withManagement, needsCaller }: Selection,
   demand?: Demand,
 ): AsyncGenerator<NnsProposal, void> {
   const excluded = only ? [...TOPICS.keys()].filter((topic) => !only.includes(topic)) : [];
@@ -170,7 +168,6 @@ export function pagesOf(
       [
         {
           ...request,
-          ...fields,
           exclude_topic: Int32Array.from(excluded),
           include_all_manage_neuron_proposals: withManagement ? [true] : [],
           omit_large_fields: [true],

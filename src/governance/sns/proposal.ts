@@ -157,7 +157,6 @@ export function pagesOf(
   parameters: SnsProposalsParameters,
   needsTopics: boolean,
   demand?: Demand,
-  fields?: Partial<PageRequest>,
 ): AsyncGenerator<SnsProposal, void> {
   const { canisterId } = connection;
   const method = snsService("list_proposals");
@@ -170,7 +169,7 @@ export function pagesOf(
   const readPage = async (request: PageRequest): Promise<SnsProposal[]> => {
     const page = await connection.read(
       salvaging(method, request.limit),
-      [{ ...request, ...fields, exclude_type, include_topics }],
+      [{ ...request, exclude_type, include_topics }],
       parameters,
     );
     // Neither all proposals nor none would be a true answer.

@@ -1,6 +1,7 @@
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { checkParameters } from "../../core/names.js";
 import { openGovernance, type Governance, type OpenGovernance } from "../../governance/either.js";
+import { REWARD_STATUSES } from "../../governance/listing.js";
 import type { NnsGovernance } from "../../governance/nns/client.js";
 import { pagesOf as nnsPagesOf, type NnsProposal } from "../../governance/nns/proposal.js";
 import { pagesOf as snsPagesOf, type SnsProposal } from "../../governance/sns/proposal.js";
@@ -32,9 +33,8 @@ export async function* readNnsVotable(
   { signal, certified, pageSize }: ListOptions,
   needsCaller = false,
 ): AsyncGenerator<NnsProposal, void> {
-  const options = { signal, certified, pageSize };
-  const fields = { include_reward_status: Int32Array.of(ACCEPTING_VOTES, INELIGIBLE) };
-  for await (const proposal of nnsPagesOf(connection, options, { fields, needsCaller })) {
+  const options = { signal, certified, pageSize, [REWARD_STATUSES]: [ACCEPTING_VOTES, INELIGIBLE] };
+  for await (const proposal of nnsPagesOf(connection, options, { needsCaller })) {
     const { rewardStatus, deadlineAt } = proposal;
     if (rewardStatus === "ineligible" && deadlineAt) {
       if (deadlineAt <= toWholeSecond(await connection.nowNs(options), "now")) continue;
@@ -47,8 +47,8 @@ export function readSnsVotable(
   connection: Connection,
   { signal, certified, pageSize }: ListOptions,
 ): AsyncGenerator<SnsProposal, void> {
-  const fields = { include_reward_status: Int32Array.of(ACCEPTING_VOTES) };
-  return snsPagesOf(connection, { signal, certified, pageSize }, false, undefined, fields);
+  const options = { signal, certified, pageSize, [REWARD_STATUSES]: [ACCEPTING_VOTES] };
+  return snsPagesOf(connection, options, false);
 }
 
 export function readVotable(
