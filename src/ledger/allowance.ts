@@ -10,7 +10,7 @@ import {
   toSubaccount,
   toWireAccount,
   type Account,
-  type WireAccount,
+  type AccountInput,
 } from "./account.js";
 import { Amounts, type AmountInput } from "./amount.js";
 import { freshCreatedAt } from "./created-at.js";
@@ -34,12 +34,16 @@ const RESUMABLE_NS = 86_400_000_000_000n;
 
 export async function readAllowance(
   ledger: Connection,
-  account: WireAccount,
-  spender: WireAccount,
+  account: AccountInput,
+  spender: AccountInput,
   options: ReadOptions,
 ): Promise<Allowance> {
   const method = ledgerService("icrc2_allowance");
-  const reply = await ledger.read(method, [{ account, spender }], options);
+  const request = {
+    account: toWireAccount(account, "account"),
+    spender: toWireAccount(spender, "spender"),
+  };
+  const reply = await ledger.read(method, [request], options);
   if (misfitOf(reply.expires_at)) {
     throw ledger.unexpectedReply(method.name, "has an expiry that is not a time.");
   }
@@ -78,11 +82,10 @@ export class AllowanceGoal {
     const account = accountOf(await ledger.caller(), this.#subaccount);
     checkSpender(spender, account.owner);
     const options = { certified: true, signal: this.#signal };
-    const payer = toWireAccount(account, "account");
     const [fee, balance, allowance] = await Promise.all([
       ledger.read(ledgerService("icrc1_fee"), [], options),
-      ledger.read(ledgerService("icrc1_balance_of"), [payer], options),
-      readAllowance(ledger, payer, toWireAccount(spender, "spender"), options),
+      ledger.read(ledgerService("icrc1_balance_of"), [toWireAccount(account, "account")], options),
+      readAllowance(ledger, account, spender, options),
       this.#amounts.check(ledger, options),
     ]);
     const requiredAllowance = this.#amount + this.#transfers * fee;

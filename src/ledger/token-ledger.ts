@@ -159,9 +159,7 @@ export class TokenLedger {
    */
   async getAllowance(parameters: GetAllowanceParameters): Promise<Allowance> {
     const given = await accountToRead(this.#connection, parameters, { "spender.subaccount": "" });
-    const account = toWireAccount(given, "account");
-    const spender = toWireAccount(parameters.spender, "spender");
-    return readAllowance(this.#connection, account, spender, parameters);
+    return readAllowance(this.#connection, given, parameters.spender, parameters);
   }
 
   /**
@@ -309,13 +307,9 @@ export class TokenLedger {
     const connection = this.#connection.forCaller();
     const goal = new AllowanceGoal(connection, parameters);
     // The caller may change its object during the wait.
-    const given = {
-      ...parameters,
-      createdAt: parameters.createdAt,
-      expiresAt: parameters.expiresAt,
-    };
+    const { createdAt, expiresAt } = parameters;
     await checkPayer(connection, parameters, ["from", "account"]);
-    return goal.ensure(given, (spender) => {
+    return goal.ensure({ createdAt, expiresAt }, (spender) => {
       if (this.#safeRecipients) refuseAnonymous(spender, "spender");
     });
   }

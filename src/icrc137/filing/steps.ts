@@ -2,7 +2,6 @@ import { isKitError } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import { toNat } from "../../core/input.js";
 import type { Flight, Journal } from "../../core/journal.js";
-import { toWireAccount } from "../../ledger/account.js";
 import { AllowanceGoal, readAllowance } from "../../ledger/allowance.js";
 import { firstTry } from "../../ledger/transaction.js";
 import type { TokenFee } from "../metadata.js";
@@ -79,17 +78,12 @@ async function isUntouched(
   fee: TokenFee,
   allowance: bigint,
 ): Promise<boolean> {
-  try {
-    const payer = toWireAccount(await connection.caller(), "account");
-    const spender = toWireAccount(fee.spender, "spender");
-    const options = { certified: true, signal };
-    return (
-      (await readAllowance(connection.to(fee.ledgerId), payer, spender, options)).amount >=
-      allowance
-    );
-  } catch {
-    return false;
-  }
+  const ledger = connection.to(fee.ledgerId);
+  const left = await connection
+    .caller()
+    .then((payer) => readAllowance(ledger, payer, fee.spender, { certified: true, signal }))
+    .catch(() => undefined);
+  return left !== undefined && left.amount >= allowance;
 }
 
 export async function payAndRequestVeto(filing: Filing, fee: TokenFee | undefined): Promise<void> {
