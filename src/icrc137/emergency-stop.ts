@@ -1,7 +1,6 @@
 import type { BatchResult } from "../core/batch.js";
 import { equalBytes } from "../core/bytes.js";
-import type { Connection } from "../core/connection.js";
-import { type CallOptions } from "../core/connection.js";
+import type { CallOptions, Connection } from "../core/connection.js";
 import { checkCallback, toPrincipal, type NatInput, type PrincipalInput } from "../core/input.js";
 import { checkParameters } from "../core/names.js";
 import { checkCallOptions } from "../core/transport/options.js";

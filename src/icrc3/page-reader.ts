@@ -1,5 +1,4 @@
-import type { Connection } from "../core/connection.js";
-import { type ReadOptions } from "../core/connection.js";
+import type { Connection, ReadOptions } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
 import type { PrincipalInput } from "../core/input.js";
 import { PageSizer } from "../core/paging.js";

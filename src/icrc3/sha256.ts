@@ -6,13 +6,7 @@ export function chunksFor(length: number): number {
 }
 
 /** Hashes the padded message from `start` to `end`, and leaves the digest at `start`. */
-type ChunkHasher = (
-  words: DataView,
-  start: number,
-  end: number,
-
-  order?: number[],
-) => void;
+type ChunkHasher = (words: DataView, start: number, end: number, order?: number[]) => void;
 
 /**
  * SHA-256 (FIPS 180-4) in place. The first chunks lie at the offsets in `order`. A block takes

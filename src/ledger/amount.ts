@@ -3,6 +3,7 @@ import { invalidArgument } from "../core/errors/kit-error.js";
 import {
   checkObject,
   describeValue,
+  mustBe,
   toCount,
   toInteger,
   toNat,
@@ -46,8 +47,7 @@ const MAX_AMOUNT_LENGTH = 1000;
 export function parseAmount(text: string, format: AmountFormat): bigint {
   const decimals = toDecimals(format);
   if (typeof text !== "string") {
-    const problem = `must be text such as "1.5", which is exact, but is ${describeValue(text)}.`;
-    throw invalidArgument("text", problem);
+    throw mustBe("text", 'text such as "1.5", which is exact', text);
   }
   const refuse = (why: string): Error =>
     invalidArgument("text", `is not an amount: ${describeValue(text)} ${why}`);

@@ -4,7 +4,7 @@ import type { ReadOptions } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import {
   checkObject,
-  describeValue,
+  mustBe,
   NAT64_MAX,
   toNat,
   toOpt,
@@ -98,8 +98,7 @@ export function checkCouncil(governance: MotionCouncil<never>): void {
   const members = (governance ?? {}) as unknown as Record<string, unknown>;
   const methods = ["checkMotion", "makeMotion", "getMotion", "motions"];
   if (methods.every((name) => typeof members[name] === "function")) return;
-  const problem = `must be NnsGovernance, SnsGovernance or another MotionCouncil, but is ${describeValue(governance)}.`;
-  throw invalidArgument("governance", problem);
+  throw mustBe("governance", "NnsGovernance, SnsGovernance or another MotionCouncil", governance);
 }
 
 export function idOf(governance: MotionCouncil<never>): string {
