@@ -18,8 +18,10 @@ function forbid(files, patterns) {
 
 const layerRules = Object.entries(folders).map(([folder, { mayImport }]) => {
   const forbidden = Object.keys(folders).filter((f) => f !== folder && !mayImport.includes(f));
+  // That file holds no state, so the command's copy of it cannot disagree with the library's.
+  const except = folder === "cli" ? "(?!nearest-name)" : "";
   const patterns = [
-    { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: "See scripts/layout.mjs." },
+    { regex: `^(\\.\\./)+(${forbidden.join("|")})/${except}`, message: "See scripts/layout.mjs." },
   ];
   if (folder === "cli") {
     const specifiers = subpaths.map(({ specifier }) => specifier).join("|");

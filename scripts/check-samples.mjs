@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative, resolve } from "node:path";
 import ts from "typescript";
 import { listPages, readPage } from "./pages.mjs";
+import { publicCalls } from "./public-calls.mjs";
 import { fail, manifest } from "./shared.mjs";
 
 const MAX_LINE = 160;
@@ -61,6 +62,22 @@ function compile(sources) {
   return ts.createProgram([...sources.keys()], options, host);
 }
 
+/** The keys that the SDK would warn of in a call. The compiler does not see them in a variable or a spread. */
+function ignoredKeysIn(call, checker) {
+  const isIn = (folder, node) => node?.getSourceFile().fileName.startsWith(resolve(folder));
+  const signature = checker.getResolvedSignature(call);
+  if (!isIn("src", signature?.declaration) || isIn("src/testing", signature.declaration)) return [];
+  const name = (call.expression.name ?? call.expression).getText();
+  const namesakes = publicCalls.filter((one) => one.name === name);
+  const argument = call.arguments[namesakes[0]?.position];
+  const given = argument ? checker.getTypeAtLocation(argument).getProperties() : [];
+  // The fields of our own results may be spread in.
+  const written = given.filter(({ declarations }) => !isIn("src", declarations?.[0]));
+  return written
+    .map(({ name }) => name)
+    .filter((key) => !namesakes.some(({ takes }) => takes.includes(key)));
+}
+
 function checkSamples(samples) {
   // Each is a module in this folder, wherever its page is, so that it finds the same packages.
   const files = samples.map(({ language }, index) => resolve(`sample-${index}.${language}`));
@@ -77,13 +94,18 @@ function checkSamples(samples) {
     for (const { start = 0, messageText } of ts.getPreEmitDiagnostics(program, source)) {
       report(start, ts.flattenDiagnosticMessageText(messageText, "\n"));
     }
-    const findDeclare = (node) => {
+    const visit = (node) => {
       if (node.kind === ts.SyntaxKind.DeclareKeyword) {
         report(node.getStart(source), "`declare` gives the reader no value. Make a real one.");
       }
-      ts.forEachChild(node, findDeclare);
+      for (const key of ts.isCallExpression(node)
+        ? ignoredKeysIn(node, program.getTypeChecker())
+        : []) {
+        report(node.getStart(source), `this call would warn that it ignores "${key}".`);
+      }
+      ts.forEachChild(node, visit);
     };
-    findDeclare(source);
+    visit(source);
   }
   problems.forEach((problem) => fail(problem));
 }

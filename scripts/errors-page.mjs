@@ -10,7 +10,8 @@ const INTRODUCTION = `# Errors
 
 Everything that the SDK throws is a \`KitError\`. Its \`code\` is permanent and its \`details\` are typed by
 the code. It also has \`canisterId\`, \`method\`, \`cause\` and \`toJSON()\`. The message is one printable
-line, and its wording may change. Text in \`details\` is as the canister sent it.
+line, and its wording may change. Text in \`details\` is as the canister sent it. Later releases may
+add codes, and reasons in \`details\`, so give a \`switch\` over them a \`default\`.
 
 \`\`\`ts
 import { HttpAgent } from "@dfinity/agent";

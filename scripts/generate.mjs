@@ -48,7 +48,9 @@ for (const name of named.length > 0 ? named : all) {
   if (!check) writeFileSync(path, code);
 }
 if (named.length === 0) {
-  for (const file of readdirSync(OUT).filter((file) => !all.includes(basename(file, ".ts")))) {
+  // scripts/generate-parameters.mjs makes that folder.
+  const kept = [...all, "parameters"];
+  for (const file of readdirSync(OUT).filter((file) => !kept.includes(basename(file, ".ts")))) {
     differing.push(`${OUT}/${file}`);
     if (!check) rmSync(`${OUT}/${file}`);
   }

@@ -10,6 +10,9 @@ import { parseLedgerBlock, TokenLedger } from "ic-governance-kit/ledger";
 import { McpCanister } from "ic-governance-kit/mcp";
 import * as testing from "ic-governance-kit/testing";
 import { IMPATIENT, kitErrorOf } from "./support/errors.js";
+import { allowIgnoredKeys } from "./support/warnings.js";
+
+allowIgnoredKeys();
 
 const replica = testing.LocalReplica.create();
 const identity = testing.testIdentity(1);

@@ -1,16 +1,12 @@
 import type { IDL } from "@dfinity/candid";
 import { methodsOf, type IdlFactory } from "../core/candid/idl.js";
 import type { TypedIdlFactory } from "../core/candid/typed-idl.js";
-import {
-  CONFIG_NAMES,
-  Connection,
-  type ClientConfig,
-  type ReadOptions,
-} from "../core/connection.js";
+import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { invalidArgument, messageOf } from "../core/errors/kit-error.js";
 import { toBoolean } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { checkCallOptions } from "../core/transport/options.js";
+import * as keysOf from "../generated/parameters/index.js";
 import { callMethod, type CallSettings } from "./call.js";
 
 /** How a canister client makes its calls. `certified` and `asCaller` concern only queries. */
@@ -58,12 +54,6 @@ export type CanisterClient<Service = Record<string, CanisterMethod>> = {
 };
 
 type Options = CanisterCallOptions & Partial<ClientConfig>;
-
-const NAMES = {
-  ...CONFIG_NAMES,
-  asCaller: "=false",
-  tolerant: "=false",
-};
 // Options of an Actor that change what is sent.
 const UNSUPPORTED = ["effectiveCanisterId", "nonce", "callTransform", "queryTransform"];
 
@@ -121,14 +111,18 @@ function keepFromAwait(client: Record<string, unknown>): void {
 export function createCanisterClient<Service = Record<string, CanisterMethod>>(
   parameters: CanisterClientConfig<Service>,
 ): CanisterClient<Service> {
-  checkParameters(parameters, NAMES);
+  checkParameters(parameters, keysOf.createCanisterClient);
   const config = { ...parameters };
   const usual = toCallSettings(config);
 
   const toMethod = (name: string, func: IDL.FuncClass): CanisterMethod =>
     Object.assign((...args: unknown[]) => callMethod(name, func, args, usual), {
       withOptions(options: Options) {
-        checkParameters(options, { ...NAMES, agent: "", canisterId: "" });
+        checkParameters(
+          options,
+          { ...keysOf.createCanisterClient, name: "withOptions" },
+          usual.connection,
+        );
         // An option that is undefined must not undo the client's `certified`.
         const given = Object.entries(options).filter(([, value]) => value != null);
         const settings = toCallSettings({ ...config, ...Object.fromEntries(given) });

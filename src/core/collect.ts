@@ -1,5 +1,6 @@
+import * as keysOf from "../generated/parameters/index.js";
 import { mustBe, toCount } from "./input.js";
-import { checkNames } from "./names.js";
+import { checkParameters } from "./parameters.js";
 
 /** How many items `collect` will take of a list, for a list that sizes its pages by that. */
 export const limits = /* @__PURE__ */ new WeakMap<object, number>();
@@ -17,10 +18,10 @@ export async function collect<Item>(
   items: AsyncIterable<Item>,
   options: { limit?: number | undefined } = {},
 ): Promise<Item[]> {
+  checkParameters(options, keysOf.collect);
   if (typeof items?.[Symbol.asyncIterator] !== "function") {
     throw mustBe("items", "an async iterable", items);
   }
-  checkNames(options, { limit: "take" }, "options");
   const limit = options.limit === undefined ? Infinity : toCount(options.limit, "limit", 0);
   const gathered: Item[] = [];
   if (limit === 0) return gathered;

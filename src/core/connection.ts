@@ -1,6 +1,5 @@
 import { isKitError, KitError } from "./errors/kit-error.js";
-import { type PrincipalInput } from "./input.js";
-import { checkNames } from "./names.js";
+import { checkCallback, type PrincipalInput } from "./input.js";
 import type { Method } from "./service.js";
 import type { Agent } from "./transport/agent.js";
 import { canisterNowNs } from "./transport/clock.js";
@@ -24,6 +23,11 @@ export interface ClientConfig {
   canisterId: PrincipalInput;
   /** Deadlines, retries and concurrency. The defaults suit mainnet. */
   transport?: TransportOptions | undefined;
+  /**
+   * Is told once of each key that a call ignores, also by the functions that take this client. The
+   * default is `console.warn`. If it throws, the call fails with that error and sends nothing.
+   */
+  onWarning?: ((message: string) => void) | undefined;
 }
 
 /** What every method accepts. */
@@ -44,8 +48,6 @@ export interface ReadOptions extends CallOptions {
   certified?: boolean | undefined;
 }
 
-export const CONFIG_NAMES = { readAgent: "", transport: "" };
-
 // Carries the caller of a job through the config of a client that the job makes for itself.
 const CALLER = /* @__PURE__ */ Symbol();
 type Config = ClientConfig & { [CALLER]?: Promise<string> };
@@ -58,9 +60,10 @@ export class Connection {
   readonly route: Route;
   /** The route of reads that anyone may make. */
   readonly reader: Route;
+  readonly onWarning: ClientConfig["onWarning"];
 
   constructor(config: Config) {
-    checkNames<ClientConfig>(config, CONFIG_NAMES);
+    checkCallback((this.onWarning = config.onWarning ?? undefined), "onWarning");
     this.#config = { ...config };
     this.route = openSigningRoute(config);
     this.reader = this.route.reader ?? this.route;

@@ -1,6 +1,7 @@
-import { CONFIG_NAMES, type CallOptions, type ClientConfig } from "./connection.js";
+import * as keysOf from "../generated/parameters/index.js";
+import { type CallOptions, type ClientConfig } from "./connection.js";
 import { toBytes, type BytesInput } from "./input.js";
-import { checkParameters } from "./names.js";
+import { checkParameters } from "./parameters.js";
 import { checkCallOptions } from "./transport/options.js";
 import { statusIn, statusPath, type RequestStatus } from "./transport/request-status.js";
 import { readInTurn } from "./transport/read.js";
@@ -25,7 +26,7 @@ export interface GetRequestStatusParameters extends ClientConfig, CallOptions {
 export async function getRequestStatus(
   parameters: GetRequestStatusParameters,
 ): Promise<RequestStatus> {
-  checkParameters(parameters, CONFIG_NAMES);
+  checkParameters(parameters, keysOf.getRequestStatus);
   const { signal } = checkCallOptions(parameters);
   const route = await callerRoute(openSigningRoute(parameters));
   const requestId = toBytes(parameters.requestId, "requestId", 32);

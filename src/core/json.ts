@@ -1,8 +1,9 @@
 import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
+import * as keysOf from "../generated/parameters/index.js";
 import type { KitErrorCode } from "./errors/codes.js";
 import { invalidArgument, isKitError, KitError, messageOf } from "./errors/kit-error.js";
 import { describeValue, mustBe, toCount, toPrincipal } from "./input.js";
-import { checkNames } from "./names.js";
+import { checkParameters } from "./parameters.js";
 import { excerpt } from "./text.js";
 
 // What JSON lacks is written as an object with one key, a tag: `{ "$bigint": "5" }`. A key of the
@@ -40,7 +41,7 @@ export interface ToJsonOptions {
  * ```
  */
 export function toJson(value: unknown, options: ToJsonOptions = {}): string {
-  checkNames(options, { indent: "space =0" }, "options");
+  checkParameters(options, keysOf.toJson);
   const indent = toCount(options.indent ?? 0, "indent", 0, 10);
   try {
     return JSON.stringify(encode(value, "value", new Set()), undefined, indent);

@@ -1,15 +1,11 @@
 import { Principal } from "@dfinity/principal";
-import {
-  CONFIG_NAMES,
-  Connection,
-  type ClientConfig,
-  type ReadOptions,
-} from "../core/connection.js";
+import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { isKitError } from "../core/errors/kit-error.js";
 import { icrc10, type SupportedStandard } from "../core/icrc10.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { defineService, type ArgsOf } from "../core/service.js";
 import { idlFactory, type _SERVICE } from "../generated/discovery.js";
+import * as keysOf from "../generated/parameters/index.js";
 
 /** Parameters of {@link detectStandards}. `certified` covers the lists; a probe is always a query. */
 export interface DetectStandardsParameters extends ClientConfig, ReadOptions {}
@@ -50,7 +46,7 @@ const probes = /* @__PURE__ */ defineService<_SERVICE>("the probed standard", id
 export async function detectStandards(
   parameters: DetectStandardsParameters,
 ): Promise<DetectedStandard[]> {
-  checkParameters(parameters, CONFIG_NAMES);
+  checkParameters(parameters, keysOf.detectStandards);
   const connection = new Connection(parameters);
   const found = new Map<string, DetectedStandard>();
   const add = (name: string, source: DetectedStandard["source"], url?: string): void => {

@@ -11,9 +11,10 @@ import {
   toOpt,
   type NatInput,
 } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
 import { listIncomplete, PageSizer } from "../core/paging.js";
+import { checkParameters } from "../core/parameters.js";
 import { throwIfAborted } from "../core/wait.js";
+import * as keysOf from "../generated/parameters/governance.js";
 import type { Motion, MotionsParameters, ProposalStatus } from "./council.js";
 import { STATUSES, toMotion, type Proposal } from "./proposal.js";
 import { choicesOf, toWholeSecond } from "./wire.js";
@@ -39,13 +40,6 @@ export interface PageRequest {
   include_status: Int32Array;
   include_reward_status: Int32Array;
 }
-
-export const LIST_NAMES = {
-  statuses: "status include_status include_reward_status",
-  topics: "include_topics exclude_topic",
-  motionsOnly: "=false",
-  beforeProposalId: "before_proposal",
-};
 
 /** The wire's numbers. A symbol, since users' own objects get here too. */
 export const REWARD_STATUSES = /* @__PURE__ */ Symbol();
@@ -127,10 +121,11 @@ export function motionFilter(parameters: {
 }
 
 export async function* listMotions(
+  connection: Connection,
   parameters: MotionsParameters,
   list: (parameters: ProposalsParameters) => AsyncIterable<Proposal>,
 ): AsyncGenerator<Motion, void> {
-  checkParameters(parameters, { since: "" });
+  checkParameters(parameters, keysOf.motions, connection);
   const { signal, certified } = parameters;
   const since = toWholeSecond(parameters.since ?? 0n, "since");
   for await (const proposal of list({

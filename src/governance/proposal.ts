@@ -18,7 +18,7 @@ export interface Tally {
   total: bigint;
 }
 
-/** What a proposal does if it is adopted. */
+/** What a proposal does if it is adopted. Later releases may add kinds. */
 export type ProposalAction =
   | {
       /** A motion, which executes nothing. */

@@ -1,5 +1,7 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkObject, type TimeInput } from "../core/input.js";
+import { type TimeInput } from "../core/input.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/governance.js";
 import { isAdopted } from "./council.js";
 import type { Proposal, Tally, VotingRules } from "./proposal.js";
 import { addSeconds, toWholeSecond } from "./wire.js";
@@ -63,7 +65,7 @@ export function maxVotingPeriod(votingPeriodSeconds: bigint, waitForQuietSeconds
  * ```
  */
 export function proposalStanding(parameters: ProposalStandingParameters): ProposalStanding {
-  checkObject(parameters);
+  checkParameters(parameters, keysOf.proposalStanding);
   const { proposal } = parameters;
   if (
     !(proposal?.createdAt instanceof Date) ||

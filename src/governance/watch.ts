@@ -1,7 +1,6 @@
 import type { ReadOptions } from "../core/connection.js";
 import type { KitError } from "../core/errors/kit-error.js";
 import { toCount, toNat64, type NatInput } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
 import { poll, pollUntil, toPolling } from "../core/poll.js";
 import { openStored } from "../core/stored.js";
 import { checkCallOptions } from "../core/transport/options.js";
@@ -62,13 +61,6 @@ export type ProposalEvent<Item extends Proposal = Proposal> =
       cursor: ProposalCursor;
     };
 
-export const WATCH_NAMES = {
-  cursor: "lastProposalId",
-  topics: "include_topics exclude_topic",
-  motionsOnly: "=false",
-  onError: "",
-};
-
 const FORMAT = "proposal-cursor";
 // Most polls find nothing new, so they ask for little.
 const POLL_PAGE_SIZE = 5;
@@ -79,7 +71,6 @@ export async function waitForDecision<Item extends Proposal>(
   getProposal: (parameters: GetProposalParameters) => Promise<Item | undefined>,
   context: { canisterId: string; method: string },
 ): Promise<Item> {
-  checkParameters(parameters, { timeoutMs: "", onError: "" });
   const { signal: callerSignal, certified } = checkCallOptions(parameters);
   const proposalId = toNat64(parameters.proposalId, "proposalId");
   const polling = toPolling(parameters, POLL_INTERVAL_MS);

@@ -1,5 +1,6 @@
 import type { ReadOptions } from "../core/connection.js";
-import { ACCOUNT_NAMES, checkAccountParameters } from "../ledger/names.js";
+import * as keysOf from "../generated/parameters/icp.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import type { TokenLedger } from "../ledger/token-ledger.js";
 import { toDestination, type AccountIdentifierInput } from "./account-identifier.js";
 import { icpService, openLedger } from "./service.js";
@@ -21,10 +22,7 @@ export interface GetIcpBalanceParameters extends ReadOptions {
  * ```
  */
 export async function getIcpBalance(parameters: GetIcpBalanceParameters): Promise<bigint> {
-  checkAccountParameters(parameters, {
-    ...ACCOUNT_NAMES,
-    account: `${ACCOUNT_NAMES.account} identifier address`,
-  });
+  checkAccountParameters(parameters, keysOf.getIcpBalance);
   const connection = openLedger(parameters.ledger);
   const given = parameters.account ?? (await connection.caller());
   const account = toDestination(given, "account").identifier;

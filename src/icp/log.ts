@@ -1,10 +1,6 @@
-import {
-  Connection,
-  CONFIG_NAMES,
-  type CallOptions,
-  type ReadOptions,
-} from "../core/connection.js";
-import { checkNames } from "../core/names.js";
+import { Connection, type CallOptions, type ReadOptions } from "../core/connection.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/icp.js";
 import { getBlock, getTip, streamBlocks, type Log } from "../icrc3/log.js";
 import { Tips } from "../icrc3/tip.js";
 import type {
@@ -44,8 +40,6 @@ export class IcpBlockLog {
   readonly #log: Log<Uint8Array>;
 
   private constructor(config: IcpBlockLogConfig) {
-    const names = { ...CONFIG_NAMES, canisterId: "ledgerId ledgerCanisterId" };
-    checkNames(config, names, undefined, (_, id) => String(id) !== ICP_LEDGER_CANISTER_ID);
     const canisterId = config.canisterId ?? ICP_LEDGER_CANISTER_ID;
     const connection = new Connection({ ...config, canisterId });
     this.#log = { connection, format: ICP_LOG, tips: new Tips() };
@@ -54,6 +48,7 @@ export class IcpBlockLog {
 
   /** Makes a client. Nothing is sent. */
   static create(config: IcpBlockLogConfig): IcpBlockLog {
+    checkParameters(config, keysOf.createIcpBlockLog);
     return new IcpBlockLog(config);
   }
 
@@ -65,7 +60,8 @@ export class IcpBlockLog {
    * const length = await IcpBlockLog.create({ agent }).getLength();
    * ```
    */
-  getLength(options: ReadOptions = {}): Promise<bigint> {
+  async getLength(options: ReadOptions = {}): Promise<bigint> {
+    checkParameters(options, keysOf.getLength, this.#log.connection);
     return ICP_LOG.readLength(this.#log.connection, options);
   }
 
@@ -77,7 +73,8 @@ export class IcpBlockLog {
    * const { length, tipHash } = await IcpBlockLog.create({ agent }).getTip();
    * ```
    */
-  getTip(options: CallOptions = {}): Promise<Tip> {
+  async getTip(options: CallOptions = {}): Promise<Tip> {
+    checkParameters(options, keysOf.getTip, this.#log.connection);
     return getTip(this.#log, options);
   }
 
@@ -90,6 +87,7 @@ export class IcpBlockLog {
    * ```
    */
   async *archives(options: ReadOptions = {}): AsyncGenerator<Archive, void, undefined> {
+    checkParameters(options, keysOf.archives, this.#log.connection);
     yield* ICP_LOG.listArchives(this.#log.connection, options);
   }
 
@@ -116,6 +114,7 @@ export class IcpBlockLog {
   async getBlock(
     parameters: GetBlockParameters,
   ): Promise<VerifiedIcpBlock | UnverifiedIcpBlock | undefined> {
+    checkParameters(parameters, keysOf.getBlock, this.#log.connection);
     const found = await getBlock(this.#log, parameters);
     return found && withEvent(found);
   }
@@ -159,7 +158,8 @@ export class IcpBlockLog {
    * await icpLog.verify({ checkpoint }); // later: reads only what is new
    * ```
    */
-  verify(parameters: ResumableVerifyParameters = {}): Promise<LogVerification> {
+  async verify(parameters: ResumableVerifyParameters = {}): Promise<LogVerification> {
+    checkParameters(parameters, keysOf.verify, this.#log.connection);
     return verifyLog(this.#log, parameters);
   }
 

@@ -1,12 +1,11 @@
-import { bytesToHex } from "@noble/hashes/utils";
 import type { CallOptions, Connection } from "../core/connection.js";
-import { invalidArgument } from "../core/errors/kit-error.js";
 import { toNat64, toOpt, type BytesInput, type NatInput, type TimeInput } from "../core/input.js";
 import type { Method } from "../core/service.js";
 import type { PaymentError } from "../generated/icp-payments.js";
+import * as keysOf from "../generated/parameters/icp.js";
 import { toSubaccount } from "../ledger/account.js";
 import { Amounts, type AmountInput } from "../ledger/amount.js";
-import { checkAccountParameters, checkPayer, PAYER_NAMES, STAMP_NAMES } from "../ledger/names.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import type { WireLedgerError } from "../ledger/refusal.js";
 import type { TokenLedger } from "../ledger/token-ledger.js";
 import {
@@ -17,12 +16,7 @@ import {
   type WireResult,
 } from "../ledger/transaction.js";
 import type { LedgerReceipt } from "../ledger/types.js";
-import {
-  identifierOf,
-  isBare,
-  toDestination,
-  type AccountIdentifierInput,
-} from "./account-identifier.js";
+import { toDestination, type AccountIdentifierInput } from "./account-identifier.js";
 import { checkIcpRecipient } from "./recipient.js";
 import { icpService, openLedger } from "./service.js";
 
@@ -63,37 +57,12 @@ const USUAL_FEE = 10_000n;
  * ```
  */
 export async function transferIcp(parameters: TransferIcpParameters): Promise<LedgerReceipt> {
-  checkAccountParameters(parameters, {
-    ...PAYER_NAMES,
-    createdAt: STAMP_NAMES.createdAt,
-    memo: "memoText textMemo icrc1Memo",
-    fee: "",
-  });
+  checkAccountParameters(parameters, keysOf.transferIcp);
   const connection = openLedger(parameters.ledger).forCaller();
   const to = toDestination(parameters.to, "to");
   return sendIcp(connection, to.identifier, parameters, async () => {
-    await checkPayer(connection, parameters, ["from"]);
-    await checkBarePayer(connection, parameters, to.identifier);
     await checkIcpRecipient(connection, to, "to", parameters);
   });
-}
-
-/** `checkPayer` for a stray `from` that is an identifier. That of a refund is its recipient. */
-async function checkBarePayer(
-  connection: Connection,
-  { from, fromSubaccount }: TransferIcpParameters & { from?: unknown },
-  to: Uint8Array,
-): Promise<void> {
-  if (!isBare(from)) return;
-  const subaccount = toSubaccount(fromSubaccount, "fromSubaccount");
-  const payer = identifierOf({
-    owner: await connection.caller(),
-    ...(subaccount && { subaccount }),
-  });
-  const named = typeof from === "string" ? from.toLowerCase() : bytesToHex(new Uint8Array(from));
-  if ([payer, to].some((party) => named.includes(bytesToHex(party)))) return;
-  const advice = `This call pays from ${bytesToHex(payer)}; "fromSubaccount" chooses another.`;
-  throw invalidArgument("parameters", `has "from", which would be ignored. ${advice}`);
 }
 
 /**

@@ -10,20 +10,14 @@ import {
   type PrincipalInput,
   type TimeInput,
 } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
 import { listIncomplete, PageSizer } from "../core/paging.js";
+import { checkParameters } from "../core/parameters.js";
 import { toTimestampNs } from "../core/time.js";
 import type { Event, EventType } from "../generated/icrc120.js";
+import * as keysOf from "../generated/parameters/icrc120.js";
 import { fromWireValue } from "../icrc16/from-wire.js";
 import type { Icrc16Value } from "../icrc16/value.js";
 import { icrc120 } from "./service.js";
-
-const NAMES = {
-  targetId: "targetIds canister canisterId filter",
-  kinds: "eventTypes eventType",
-  since: "startTime",
-  until: "endTime",
-};
 
 /** What an orchestrator records. */
 export type OrchestratorEventKind =
@@ -183,12 +177,7 @@ export async function* listEvents(
   connection: Connection,
   parameters: EventsParameters,
 ): AsyncGenerator<OrchestratorEvent, void, undefined> {
-  // A scheduled upgrade has a `kind`, and the client's config a `canisterId`.
-  checkParameters(
-    parameters,
-    NAMES,
-    (_, value) => value !== "scheduled" && String(value) !== connection.canisterId,
-  );
+  checkParameters(parameters, keysOf.events, connection);
   const canister = toOpt(parameters.targetId, (id) => toPrincipal(id, "targetId"));
   const [kinds] = toOpt(parameters.kinds, (given) =>
     toArray(given, "kinds").map((kind, i) => toChoice(kind, `kinds[${i}]`, KINDS)),

@@ -1,5 +1,4 @@
 import type { CallOptions, Connection } from "../core/connection.js";
-import { checkParameters } from "../core/names.js";
 import { fromWireMap } from "../icrc16/from-wire.js";
 import { asArray, asText, fieldOf } from "../icrc16/readers.js";
 import type { Icrc16Map } from "../icrc16/value.js";
@@ -20,7 +19,6 @@ export interface OrchestratorMetadata {
  * them as updates and reject a query. An update reaches either kind.
  */
 export function readAsUpdate(options: CallOptions): CallOptions & { certified: true } {
-  checkParameters(options, {});
   return { signal: options.signal, certified: true };
 }
 

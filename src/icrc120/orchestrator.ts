@@ -3,10 +3,11 @@ import type { BatchResult } from "../core/batch.js";
 import { Connection, type CallOptions, type ClientConfig } from "../core/connection.js";
 import { invalidArgument, isKitError, type KitError } from "../core/errors/kit-error.js";
 import { checkEach, checkObject, toArray, toBoolean, toBytes, toPrincipal } from "../core/input.js";
-import { checkParameters, checkMisplaced } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import type { Method } from "../core/service.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import type { Receipt, RunStateRequest, UpgradeRequest } from "../generated/icrc120.js";
+import * as keysOf from "../generated/parameters/icrc120.js";
 import { listEvents, type EventsParameters, type OrchestratorEvent } from "./events.js";
 import { readMetadata, type OrchestratorMetadata } from "./metadata.js";
 import type {
@@ -24,7 +25,7 @@ import type {
 import { readReceipt } from "./receipts.js";
 import { icrc120 } from "./service.js";
 import { toWireSettings } from "./settings.js";
-import { toTimeoutNs, toWireUpgrade, UPGRADE_NAMES } from "./upgrade.js";
+import { toTimeoutNs, toWireUpgrade } from "./upgrade.js";
 
 /**
  * A client of an ICRC-120 orchestrator, which upgrades and manages the canisters that it controls.
@@ -47,6 +48,7 @@ export class Orchestrator {
 
   /** Makes a client. Nothing is sent. */
   static create(config: ClientConfig): Orchestrator {
+    checkParameters(config, keysOf.createOrchestrator);
     return new Orchestrator(new Connection(config));
   }
 
@@ -61,6 +63,7 @@ export class Orchestrator {
    * ```
    */
   async scheduleUpgrade(parameters: ScheduleUpgradeParameters): Promise<ScheduledUpgrade> {
+    checkParameters(parameters, keysOf.scheduleUpgrade, this.#connection);
     const options = checkCallOptions(parameters);
     const request = toWireUpgrade(parameters);
     const orchestrator = new Orchestrator(this.#connection.forCaller());
@@ -82,13 +85,13 @@ export class Orchestrator {
   async scheduleUpgrades(
     parameters: ScheduleUpgradesParameters,
   ): Promise<BatchResult<ScheduledUpgrade>[]> {
+    checkParameters(parameters, keysOf.scheduleUpgrades, this.#connection);
     const options = checkCallOptions(parameters);
     const upgrades = toArray(parameters.upgrades, "upgrades");
     const requests = checkEach(upgrades, "upgrades", (upgrade, argument) => {
       checkObject(upgrade, argument);
       return toWireUpgrade(upgrade, `${argument}.`);
     });
-    checkMisplaced(parameters, "upgrades[]", upgrades, UPGRADE_NAMES);
     if (requests.length === 0) return [];
     const orchestrator = new Orchestrator(this.#connection.forCaller());
     const requestedAtNs = await this.#connection.nowNs(options);
@@ -122,7 +125,7 @@ export class Orchestrator {
    * ```
    */
   async createSnapshot(parameters: CreateSnapshotParameters): Promise<bigint> {
-    checkParameters(parameters, { restart: "=true" });
+    checkParameters(parameters, keysOf.createSnapshot, this.#connection);
     const request = { ...toTarget(parameters), ...toRestart(parameters) };
     return this.#sendOne(icrc120("icrc120_create_snapshot"), request, parameters);
   }
@@ -136,6 +139,7 @@ export class Orchestrator {
    * ```
    */
   async cleanSnapshot(parameters: CleanSnapshotParameters): Promise<bigint> {
+    checkParameters(parameters, keysOf.cleanSnapshot, this.#connection);
     return this.#sendOne(icrc120("icrc120_clean_snapshot"), toSnapshot(parameters), parameters);
   }
 
@@ -149,7 +153,7 @@ export class Orchestrator {
    * ```
    */
   async scheduleRevert(parameters: ScheduleRevertParameters): Promise<ScheduledRequest> {
-    checkParameters(parameters, { restart: "=true" });
+    checkParameters(parameters, keysOf.scheduleRevert, this.#connection);
     const request = { ...toSnapshot(parameters), ...toRestart(parameters) };
     const id = await this.#sendOne(icrc120("icrc120_revert_snapshot"), request, parameters);
     return { kind: "scheduled", id, targetId: request.canister_id.toText() };
@@ -164,6 +168,7 @@ export class Orchestrator {
    * ```
    */
   async startCanister(parameters: RunStateParameters): Promise<bigint> {
+    checkParameters(parameters, keysOf.startCanister, this.#connection);
     return this.#sendOne(icrc120("icrc120_start_canister"), toRunState(parameters), parameters);
   }
 
@@ -176,6 +181,7 @@ export class Orchestrator {
    * ```
    */
   async stopCanister(parameters: RunStateParameters): Promise<bigint> {
+    checkParameters(parameters, keysOf.stopCanister, this.#connection);
     return this.#sendOne(icrc120("icrc120_stop_canister"), toRunState(parameters), parameters);
   }
 
@@ -189,7 +195,7 @@ export class Orchestrator {
    * ```
    */
   async configureCanister(parameters: ConfigureCanisterParameters): Promise<bigint> {
-    checkParameters(parameters, { settings: "configs", parameters: "" });
+    checkParameters(parameters, keysOf.configureCanister, this.#connection);
     const request = { ...toTarget(parameters), configs: toWireSettings(parameters) };
     if (request.configs.length === 0) {
       throw invalidArgument("settings", "is empty, so there is nothing to change.");
@@ -218,7 +224,8 @@ export class Orchestrator {
    * const { isOrchestrator } = await orchestrator.getMetadata();
    * ```
    */
-  getMetadata(options: CallOptions = {}): Promise<OrchestratorMetadata> {
+  async getMetadata(options: CallOptions = {}): Promise<OrchestratorMetadata> {
+    checkParameters(options, keysOf.getMetadata, this.#connection);
     return readMetadata(this.#connection, options);
   }
 
@@ -261,7 +268,6 @@ interface Targeted {
 }
 
 function toTarget(parameters: TargetParameters): Targeted {
-  checkParameters(parameters, {});
   return { canister_id: toPrincipal(parameters.targetId, "targetId") };
 }
 
@@ -274,7 +280,6 @@ function toSnapshot(parameters: CleanSnapshotParameters): Targeted & { snapshot_
 }
 
 function toRunState(parameters: RunStateParameters): RunStateRequest {
-  checkParameters(parameters, { timeoutSeconds: "" });
   return {
     ...toTarget(parameters),
     timeout: toTimeoutNs(parameters.timeoutSeconds, "timeoutSeconds"),

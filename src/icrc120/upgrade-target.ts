@@ -5,7 +5,7 @@ import { Connection, type CallOptions, type ClientConfig } from "../core/connect
 import { isKitError, KitError } from "../core/errors/kit-error.js";
 import { toBytes, toCount, toOpt, type BytesInput, type TimeInput } from "../core/input.js";
 import { readModuleHash } from "../core/module-hash.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { pollUntil, toPolling } from "../core/poll.js";
 import { excerpt } from "../core/text.js";
 import { toTimestampNs } from "../core/time.js";
@@ -13,6 +13,7 @@ import { checkCallOptions } from "../core/transport/options.js";
 import { openRoute, type Route } from "../core/transport/route.js";
 import { withDeadline } from "../core/wait.js";
 import type { UpgradeStatus as WireStatus } from "../generated/icrc120.js";
+import * as keysOf from "../generated/parameters/icrc120.js";
 import { readAsUpdate } from "./metadata.js";
 import { icrc120 } from "./service.js";
 
@@ -47,6 +48,8 @@ export type UpgradeStatus =
 
 /** Parameters of {@link UpgradeTarget.waitForUpgrade}. */
 export interface WaitForUpgradeParameters extends CallOptions {
+  /** Stands in for `since`, so that the result of `scheduleUpgrade` can be spread in. */
+  requestedAtNs?: TimeInput | undefined;
   /** The hash of the module that the target should come to run. */
   moduleHash: BytesInput;
   /**
@@ -99,6 +102,7 @@ export class UpgradeTarget {
 
   /** Makes a client. Nothing is sent. */
   static create(config: ClientConfig): UpgradeTarget {
+    checkParameters(config, keysOf.createUpgradeTarget);
     return new UpgradeTarget(config);
   }
 
@@ -112,6 +116,7 @@ export class UpgradeTarget {
    * ```
    */
   async getUpgradeStatus(options: CallOptions = {}): Promise<UpgradeStatus> {
+    checkParameters(options, keysOf.getUpgradeStatus, this.#connection);
     return fromWireStatus(await this.#connection.read(icrc120(METHOD), [], readAsUpdate(options)));
   }
 
@@ -125,6 +130,7 @@ export class UpgradeTarget {
    * ```
    */
   async getModuleHash(options: CallOptions = {}): Promise<Uint8Array | undefined> {
+    checkParameters(options, keysOf.getModuleHash, this.#connection);
     return (await readModuleHash(this.#route, checkCallOptions(options).signal)).hash;
   }
 
@@ -141,14 +147,8 @@ export class UpgradeTarget {
   async waitForUpgrade(
     parameters: WaitForUpgradeParameters,
   ): Promise<Extract<UpgradeStatus, { kind: "succeeded" }>> {
-    // The upgrade's own parameters may be spread in, whose `timeoutSeconds` is another matter.
-    checkParameters(
-      parameters,
-      { since: "", timeoutMs: "", onError: "" },
-      (key) => key !== "timeoutSeconds" || !("targetId" in parameters),
-    );
-    // So may a scheduled upgrade, whose time is just what `since` is for.
-    const since = parameters.since ?? (parameters as { requestedAtNs?: bigint }).requestedAtNs;
+    checkParameters(parameters, keysOf.waitForUpgrade, this.#connection);
+    const since = parameters.since ?? parameters.requestedAtNs;
     const polling = toPolling(parameters, 2000);
     const moduleHash = toBytes(parameters.moduleHash, "moduleHash", 32);
     const [sinceNs = 0n] = toOpt(since, (time) => toTimestampNs(time, "since"));

@@ -12,7 +12,6 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../core/input.js";
-import { checkNames } from "../core/names.js";
 import { NS_PER_SECOND } from "../core/time.js";
 import { hashModule, NO_ARGS } from "../core/wasm-module.js";
 import type { InstallMode as WireMode, UpgradeRequest } from "../generated/icrc120.js";
@@ -57,21 +56,6 @@ export interface Upgrade {
   /** Further entries that this orchestrator understands. */
   parameters?: Icrc16MapInput | undefined;
 }
-
-export const UPGRADE_NAMES = {
-  module: "",
-  moduleHash: "",
-  args: "argBytes initArgs upgradeArgs",
-  mode: "installMode =upgrade",
-  wasmMemoryPersistence: "",
-  skipPreUpgrade: "=false",
-  stop: "=true",
-  restart: "=true",
-  snapshot: "takeSnapshot =false",
-  timeoutSeconds: "",
-  settings: "configs",
-  parameters: "",
-};
 
 const DEFAULT_TIMEOUT_SECONDS = 300;
 const MAX_TIMEOUT_SECONDS = 30n * 86_400n;
@@ -121,9 +105,6 @@ function toMode(upgrade: Upgrade, prefix: string): WireMode {
 }
 
 export function toWireUpgrade(upgrade: Upgrade, prefix = ""): UpgradeRequest {
-  // One object may serve `waitForUpgrade` too, whose `timeoutMs` is another matter.
-  const isLost = (key: string): boolean => key !== "timeoutMs" || !upgrade.moduleHash;
-  checkNames(upgrade, UPGRADE_NAMES, prefix.slice(0, -1) || undefined, isLost);
   const parameters = toWireSettings(upgrade, prefix);
   return {
     canister_id: toPrincipal(upgrade.targetId, `${prefix}targetId`),

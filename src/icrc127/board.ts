@@ -1,12 +1,14 @@
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { toNat } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { Limiter } from "../core/transport/limiter.js";
 import { checkCallOptions } from "../core/transport/options.js";
+import * as keysOf from "../generated/parameters/icrc127.js";
 import { fromWireMap } from "../icrc16/from-wire.js";
 import { asArray, asText, fieldOf } from "../icrc16/readers.js";
 import { AllowanceGoal } from "../ledger/allowance.js";
 import type { AmountInput } from "../ledger/amount.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import type { AllowancePlan } from "../ledger/types.js";
 import { wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
 import { readBounty } from "./bounty.js";
@@ -58,6 +60,7 @@ export class BountyBoard {
    * ```
    */
   static create(config: ClientConfig & RecipientOptions): BountyBoard {
+    checkParameters(config, keysOf.createBountyBoard);
     return new BountyBoard(config);
   }
 
@@ -70,6 +73,7 @@ export class BountyBoard {
    * ```
    */
   async getMetadata(options: ReadOptions = {}): Promise<BountyBoardMetadata> {
+    checkParameters(options, keysOf.getMetadata, this.#connection);
     const reply = await this.#connection.read(bountyService("icrc127_metadata"), [], options);
     const entries = fromWireMap(reply);
     const type = fieldOf(entries, "icrc127:canister_type");
@@ -87,7 +91,7 @@ export class BountyBoard {
    * ```
    */
   async getBounty(parameters: GetBountyParameters): Promise<Bounty | undefined> {
-    checkParameters(parameters, {});
+    checkParameters(parameters, keysOf.getBounty, this.#connection);
     return readBounty(this.#connection, toNat(parameters.bountyId, "bountyId"), parameters);
   }
 
@@ -117,6 +121,7 @@ export class BountyBoard {
   /** The same with plain amounts, which is the form that `Parameters<>` gives. */
   planBounty(parameters: PlanBountyParameters): Promise<AllowancePlan>;
   async planBounty(parameters: PlanBountyParameters<AmountInput>): Promise<AllowancePlan> {
+    checkAccountParameters(parameters, keysOf.planBounty, this.#connection);
     const { ledger, allowance, checkToken } = toFunding(this.#connection, parameters);
     await checkToken();
     return new AllowanceGoal(ledger, allowance).plan();
@@ -141,13 +146,7 @@ export class BountyBoard {
   /** The same with plain amounts, which is the form that `Parameters<>` gives. */
   createBounty(parameters: CreateBountyParameters): Promise<CreatedBounty>;
   async createBounty(parameters: CreateBountyParameters<AmountInput>): Promise<CreatedBounty> {
-    checkParameters(parameters, {
-      validator: "validationCanister validationCanisterId",
-      name: "",
-      description: "",
-      category: "",
-      metadata: "bountyMetadata",
-    });
+    checkAccountParameters(parameters, keysOf.createBounty, this.#connection);
     const connection = this.#connection.forCaller();
     const funding = toFunding(connection, parameters);
     const request = toCreateRequest(connection, funding, parameters);

@@ -1,14 +1,12 @@
 import type { Connection } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import { toOpt, toPrincipal, toText } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
 import { excerpt } from "../core/text.js";
 import { dateFromNs, toTimestampNs } from "../core/time.js";
 import type { CreateRequest, CreateResult, Icrc16Map as WireMap } from "../generated/icrc127.js";
 import { toWireMap, toWireValue } from "../icrc16/to-wire.js";
 import { AllowanceGoal } from "../ledger/allowance.js";
 import { Amounts, type AmountInput } from "../ledger/amount.js";
-import { checkDefaultPayer } from "../ledger/names.js";
 import type { PlanAllowanceParameters } from "../ledger/types.js";
 import { bountyService, KEYS } from "./service.js";
 import type { CreateBountyParameters, CreatedBounty, PlanBountyParameters } from "./types.js";
@@ -27,8 +25,6 @@ export function toFunding(
   connection: Connection,
   parameters: PlanBountyParameters<AmountInput>,
 ): Funding {
-  checkParameters(parameters, {});
-  checkDefaultPayer(parameters);
   const ledger = connection.to(toPrincipal(parameters.token, "token"));
   const amounts = new Amounts();
   return {

@@ -1,5 +1,7 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkObject, mustBe, toNat, type NatInput } from "../core/input.js";
+import { mustBe, toNat, type NatInput } from "../core/input.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/icrc127.js";
 import { asNat, blockTypeOf, fieldOf, type Block } from "../icrc3/value.js";
 import { parseBountyBlock, type BountyBlockEvent } from "./blocks.js";
 import type { BountyState } from "./types.js";
@@ -50,7 +52,7 @@ export interface BountyHistory {
 export async function rebuildBountyHistory(
   parameters: RebuildBountyHistoryParameters,
 ): Promise<BountyHistory | undefined> {
-  checkObject(parameters);
+  checkParameters(parameters, keysOf.rebuildBountyHistory);
   const bountyId = toNat(parameters.bountyId, "bountyId");
   const { blocks } = parameters;
   if (!(Symbol.asyncIterator in Object(blocks)) && !(Symbol.iterator in Object(blocks))) {

@@ -3,24 +3,14 @@ import type { Connection, ReadOptions } from "../core/connection.js";
 import { isKitError } from "../core/errors/kit-error.js";
 import { toCount, toOpt } from "../core/input.js";
 import { isTooLarge, listIncomplete, PageSizer } from "../core/paging.js";
+import { checkParameters } from "../core/parameters.js";
 import { throwIfAborted } from "../core/wait.js";
 import type { Bounty as WireBounty, Filter as WireFilter } from "../generated/icrc127.js";
-import { checkAccountParameters } from "../ledger/names.js";
+import * as keysOf from "../generated/parameters/icrc127.js";
 import { readBounty, toBounty, unreadBounty } from "./bounty.js";
 import { toFilter } from "./filter.js";
 import { bountyService, LIST_METHOD, MAX_PAGE_SIZE } from "./service.js";
 import type { BountiesParameters, Bounty } from "./types.js";
-
-const NAMES = {
-  claimed: "isClaimed state filter",
-  claimedBy: "winner",
-  "claimedBy.subaccount": "",
-  creator: "createdBy",
-  createdAfter: "since",
-  createdBefore: "until",
-  validator: "validationCanister validationCanisterId",
-  metadata: "bountyMetadata",
-};
 
 const MAX_FRUITLESS_RESTARTS = 10;
 // Expired bounties are deleted, so ids have gaps.
@@ -30,7 +20,7 @@ export async function* listBounties(
   connection: Connection,
   parameters: BountiesParameters,
 ): AsyncGenerator<Bounty, void, undefined> {
-  checkAccountParameters(parameters, NAMES);
+  checkParameters(parameters, keysOf.bounties, connection);
   const filter = toFilter(parameters);
   const pageSize = toCount(parameters.pageSize ?? MAX_PAGE_SIZE, "pageSize", 1, MAX_PAGE_SIZE);
   const options = { signal: parameters.signal, certified: parameters.certified };

@@ -3,10 +3,11 @@ import type { Connection } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import { toNat } from "../core/input.js";
 import type { SubmitRequest, SubmitResult } from "../generated/icrc127.js";
+import * as keysOf from "../generated/parameters/icrc127.js";
 import { fromWireValue } from "../icrc16/from-wire.js";
 import { toWireValue } from "../icrc16/to-wire.js";
 import { sameAccount, toAccount, toWireAccount, type Account } from "../ledger/account.js";
-import { accountToRead } from "../ledger/names.js";
+import { accountOrCaller } from "../ledger/parameters.js";
 import { checkRecipient } from "../ledger/recipient.js";
 import { refusalError } from "../ledger/refusal.js";
 import { readBounty } from "./bounty.js";
@@ -22,7 +23,7 @@ export async function submit(
   parameters: SubmitParameters,
   safeRecipients: boolean,
 ): Promise<SubmitOutcome> {
-  const named = await accountToRead(connection, parameters, { account: "owner to recipient" });
+  const named = await accountOrCaller(parameters, keysOf.submit, connection);
   const { signal } = parameters;
   const bountyId = toNat(parameters.bountyId, "bountyId");
   const submission = toWireValue(parameters.submission, "submission");

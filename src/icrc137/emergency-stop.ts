@@ -2,19 +2,17 @@ import type { BatchResult } from "../core/batch.js";
 import { equalBytes } from "../core/bytes.js";
 import type { CallOptions, Connection } from "../core/connection.js";
 import { checkCallback, toPrincipal, type NatInput, type PrincipalInput } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { warnOnConsole } from "../core/parameters.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { toWireMap } from "../icrc16/to-wire.js";
 import type { Icrc16MapInput } from "../icrc16/value.js";
 import { AllowanceGoal } from "../ledger/allowance.js";
 import type { AmountInput } from "../ledger/amount.js";
-import { checkDefaultPayer } from "../ledger/names.js";
 import { firstTry } from "../ledger/transaction.js";
 import { checkCap, toCap, warnIfBare, type CostCap } from "./caps.js";
 import { payableFee } from "./fees.js";
 import { listEmergencyStops } from "./listings.js";
 import { readMetadata } from "./metadata.js";
-import { STAMP_NAMES } from "./names.js";
 import { vetoService } from "./service.js";
 import { checkStamp, mayBeRepeat, withStamp, type RequestStamp } from "./stamp.js";
 import { onlyValueOf, sendBatch, toBatchResult } from "./updates.js";
@@ -28,7 +26,7 @@ export interface RequestEmergencyStopParameters<Amount = NatInput>
   metadata?: Icrc16MapInput | undefined;
   /** The highest deposit to accept. */
   maxDeposit?: CostCap<Amount> | undefined;
-  /** Told, before anything is paid, of a cap that names no token. By default the console is. */
+  /** Told, before anything is paid, of a cap that names no token. By default the client's `onWarning` is. */
   onWarning?: ((warning: { kind: "capWithoutToken"; message: string }) => void) | undefined;
 }
 
@@ -48,20 +46,14 @@ export async function requestEmergencyStop(
   connection: Connection,
   parameters: RequestEmergencyStopParameters<AmountInput>,
 ): Promise<bigint> {
-  checkDefaultPayer(parameters);
-  checkParameters(parameters, {
-    ...STAMP_NAMES,
-    metadata: "",
-    maxDeposit: "maxCollateral maxAmount",
-    onWarning: "",
-  });
   const { signal } = checkCallOptions(parameters);
   const canister = toPrincipal(parameters.canisterId, "canisterId");
   const metadata = toWireMap(parameters.metadata ?? [], "metadata");
   const maxDeposit = toCap(parameters.maxDeposit, "maxDeposit");
   checkCallback(parameters.onWarning, "onWarning");
-  // eslint-disable-next-line no-console -- The result is a bare id, with no room for a warning.
-  const warn = parameters.onWarning ?? (({ message }) => console.warn(message));
+  // The result is a bare id, with no room for a warning.
+  const warn =
+    parameters.onWarning ?? (({ message }) => (connection.onWarning ?? warnOnConsole)(message));
   for (const warning of warnIfBare(maxDeposit)) warn(warning);
   const stamp = await checkStamp(parameters)(connection, { signal });
   const certified = { certified: true, signal };
@@ -102,7 +94,6 @@ export async function resolveEmergencyStops(
   connection: Connection,
   parameters: ResolveEmergencyStopsParameters,
 ): Promise<StopResolution[]> {
-  checkParameters(parameters, {});
   const method = vetoService("icrc137_check_and_resolve_emergency_stops");
   const canister = toPrincipal(parameters.canisterId, "canisterId");
   const context = { canisterId: connection.canisterId, method: method.name };

@@ -1,12 +1,8 @@
 import { hashValue } from "@dfinity/agent";
 import { equalBytes } from "../core/bytes.js";
-import {
-  checkObject,
-  toNat,
-  toPrincipal,
-  type NatInput,
-  type PrincipalInput,
-} from "../core/input.js";
+import { toNat, toPrincipal, type NatInput, type PrincipalInput } from "../core/input.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/icrc137.js";
 import type { VetoSubject } from "./motion/subject.js";
 
 /** Parameters of {@link computeVetoHash}. */
@@ -30,7 +26,7 @@ export interface ComputeVetoHashParameters {
  * ```
  */
 export function computeVetoHash(parameters: ComputeVetoHashParameters): Uint8Array {
-  checkObject(parameters);
+  checkParameters(parameters, keysOf.computeVetoHash);
   // Request ids are hashed by the same rules, and a bundle has the agent's function already.
   return hashValue([
     toPrincipal(parameters.vetoCanister, "vetoCanister").toUint8Array(),

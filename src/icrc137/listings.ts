@@ -7,15 +7,11 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/icrc137.js";
 import { COMMAND_STATUSES, isUnread, STOP_STATUSES } from "./from-wire.js";
 import { commandsOf, statusFilter, stopsOf } from "./records.js";
 import type { Command, CommandStatus, EmergencyStop, EmergencyStopStatus } from "./types.js";
-
-const FILTER_NAMES = {
-  canisterId: "canister byCanister filter",
-  status: "statuses byStatus",
-};
 
 /** Parameters of `VetoCanister.commands`. A command must match every filter, or be too large to tell. */
 export interface CommandsParameters extends ReadOptions {
@@ -49,11 +45,7 @@ export async function* listCommands(
   connection: Connection,
   parameters: CommandsParameters,
 ): AsyncGenerator<Command, void, undefined> {
-  checkParameters(parameters, {
-    ...FILTER_NAMES,
-    commandId: "id byId commandIds",
-    requester: "requestor byRequestor",
-  });
+  checkParameters(parameters, keysOf.commands, connection);
   const [id] = toOpt(parameters.commandId, (given) => toNat(given, "commandId"));
   const [canister] = toOpt(parameters.canisterId, (given) => toPrincipal(given, "canisterId"));
   const [requester] = toOpt(parameters.requester, (given) => toPrincipal(given, "requester"));
@@ -78,7 +70,7 @@ export async function* listEmergencyStops(
   connection: Connection,
   parameters: EmergencyStopsParameters,
 ): AsyncGenerator<EmergencyStop, void, undefined> {
-  checkParameters(parameters, { ...FILTER_NAMES, stopId: "id byId stopIds", stopper: "byStopper" });
+  checkParameters(parameters, keysOf.emergencyStops, connection);
   const [id] = toOpt(parameters.stopId, (given) => toNat(given, "stopId"));
   const [canister] = toOpt(parameters.canisterId, (given) => toPrincipal(given, "canisterId"));
   const [stopper] = toOpt(parameters.stopper, (given) => toPrincipal(given, "stopper"));

@@ -13,13 +13,11 @@ import {
   type PrincipalInput,
   type TimeInput,
 } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
 import { toTimestampNs } from "../core/time.js";
 import type { CommandRequest as WireCommandRequest } from "../generated/icrc137.js";
 import { toWireMap } from "../icrc16/to-wire.js";
 import type { Icrc16MapInput } from "../icrc16/value.js";
 import { listCommands } from "./listings.js";
-import { STAMP_NAMES } from "./names.js";
 import { vetoService } from "./service.js";
 import { checkStamp, mayBeRepeat, withStamp, type RequestStamp, type WireStamp } from "./stamp.js";
 import type { Command } from "./types.js";
@@ -152,7 +150,6 @@ export async function requestVeto(
   connection: Connection,
   parameters: RequestVetoParameters,
 ): Promise<void> {
-  checkParameters(parameters, { ...STAMP_NAMES, metadata: "" });
   const request = {
     command_id: toNat(parameters.commandId, "commandId"),
     motion_id: toNat(parameters.motionId, "motionId"),

@@ -8,12 +8,13 @@ import {
   type BytesInput,
   type PrincipalInput,
 } from "../core/input.js";
-import { checkNames, checkMisplaced } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { callsIn } from "../explain/call.js";
 import { HASH_BYTES, installActionsOf } from "../explain/effects.js";
 import { hashOfBytes } from "../explain/format.js";
 import type { CommandWarningKind, InstallAction } from "../explain/types.js";
 import { NO_ARGS } from "../core/wasm-module.js";
+import * as keysOf from "../generated/parameters/icrc137.js";
 import type { InstallMode } from "../icrc120/upgrade.js";
 import {
   ICDEVS_LIFELINE_CANISTER_ID,
@@ -21,14 +22,6 @@ import {
   ICDEVS_VETO_CANISTER_ID,
 } from "./constants.js";
 import { explainCommand, type ExplainCommandParameters } from "./explain/explain-command.js";
-
-const POLICY_NAMES = {
-  allowedInstalls: "",
-  allowedModuleHashes: "allowedModuleHash allowedModules allowedHashes",
-  trustedCanisterIds: "trustedCanisters",
-  vetoCanisterIds: "vetoCanisters",
-  minWindowNs: "minVetoWindowNs",
-};
 
 /** An install that you have reviewed. It is allowed only with all four. */
 export interface AllowedInstall {
@@ -68,6 +61,8 @@ export interface CommandConcern {
   /**
    * What it is about: a warning of `explainCommand`, or an install that the policy does not allow.
    * A `guardianInstall` changes the code of a canister that the veto itself relies on.
+   *
+   * Later releases may add kinds.
    */
   kind: CommandWarningKind | "unreviewedInstall" | "unreviewedArguments" | "guardianInstall";
   /** One sentence or two. It holds no text of the command's author. */
@@ -116,13 +111,9 @@ function describe(targetId: string, moduleHash: string, mode: string, argsHash: 
  * ```
  */
 export function reviewCommand(parameters: ReviewCommandParameters): CommandConcern[] {
-  checkObject(parameters);
+  checkParameters(parameters, keysOf.reviewCommand);
   const { command, policy } = parameters;
-  // The command's own veto canister is guarded anyway, and a veto proposal or a config names it.
-  const isLost = (_: string, id: unknown): boolean =>
-    id !== (command as { vetoCanisterId?: string } | undefined)?.vetoCanisterId;
-  checkNames(policy, POLICY_NAMES, "policy", isLost);
-  checkMisplaced(parameters, "policy", [policy], POLICY_NAMES, isLost);
+  checkObject(policy, "policy");
   const allowed = checkEach(
     policy.allowedInstalls ?? [],
     "policy.allowedInstalls",

@@ -4,9 +4,18 @@ import { connections } from "../core/clients.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { readSupportedStandards, type SupportedStandard } from "../core/icrc10.js";
-import { checkEach, describeValue, toNat, toPrincipal, toText } from "../core/input.js";
-import { checkNames, checkParameters, checkMisplaced } from "../core/names.js";
+import {
+  checkEach,
+  checkObject,
+  describeValue,
+  toNat,
+  toPrincipal,
+  toText,
+} from "../core/input.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/icrc137.js";
 import type { AmountInput } from "../ledger/amount.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import {
   requestEmergencyStop,
   resolveEmergencyStops,
@@ -21,7 +30,6 @@ import {
   type EmergencyStopsParameters,
 } from "./listings.js";
 import { readMetadata, vetoWindowIn, type VetoMetadata } from "./metadata.js";
-import { REQUEST_NAMES } from "./names.js";
 import type {
   CancelCommandParameters,
   CancelCommandsParameters,
@@ -78,6 +86,7 @@ export class VetoCanister {
    * ```
    */
   static create(config: ClientConfig): VetoCanister {
+    checkParameters(config, keysOf.createVetoCanister);
     return new VetoCanister(config);
   }
 
@@ -90,7 +99,7 @@ export class VetoCanister {
    * ```
    */
   async getCommand(parameters: GetCommandParameters): Promise<Command | undefined> {
-    checkParameters(parameters, {});
+    checkParameters(parameters, keysOf.getCommand, this.#connection);
     const { certified, signal } = parameters;
     const commandId = toNat(parameters.commandId, "commandId");
     for await (const command of this.commands({ commandId, certified, signal })) return command;
@@ -132,7 +141,7 @@ export class VetoCanister {
    * ```
    */
   async getVetoHash(parameters: GetCommandParameters): Promise<Uint8Array | undefined> {
-    checkParameters(parameters, {});
+    checkParameters(parameters, keysOf.getVetoHash, this.#connection);
     const method = vetoService("icrc137_get_veto_hash");
     const commandId = toNat(parameters.commandId, "commandId");
     const reply = await this.#connection.read(method, [commandId], parameters);
@@ -151,7 +160,7 @@ export class VetoCanister {
    * ```
    */
   async getMetadata(parameters: GetVetoMetadataParameters = {}): Promise<VetoMetadata> {
-    checkParameters(parameters, { canisterId: "canister targetCanister" });
+    checkParameters(parameters, keysOf.getMetadata, this.#connection);
     const canister = toPrincipal(parameters.canisterId ?? this.canisterId, "canisterId");
     return readMetadata(this.#connection, canister, parameters);
   }
@@ -166,9 +175,10 @@ export class VetoCanister {
    * ```
    */
   async getVetoWindowNs(parameters: GetVetoWindowParameters): Promise<bigint | undefined> {
-    checkParameters(parameters, { canisterId: "canister targetCanister" });
+    checkParameters(parameters, keysOf.getVetoWindowNs, this.#connection);
     const method = toText(parameters.method, "method");
-    return vetoWindowIn(await this.getMetadata(parameters), method);
+    const { canisterId, certified, signal } = parameters;
+    return vetoWindowIn(await this.getMetadata({ canisterId, certified, signal }), method);
   }
 
   /**
@@ -179,7 +189,8 @@ export class VetoCanister {
    * const names = (await veto.getSupportedStandards()).map(({ name }) => name);
    * ```
    */
-  getSupportedStandards(parameters: ReadOptions = {}): Promise<SupportedStandard[]> {
+  async getSupportedStandards(parameters: ReadOptions = {}): Promise<SupportedStandard[]> {
+    checkParameters(parameters, keysOf.getSupportedStandards, this.#connection);
     return readSupportedStandards(this.#connection, parameters);
   }
 
@@ -193,7 +204,7 @@ export class VetoCanister {
    * ```
    */
   async requestCommand(parameters: RequestCommandParameters): Promise<bigint> {
-    checkParameters(parameters, REQUEST_NAMES);
+    checkParameters(parameters, keysOf.requestCommand, this.#connection);
     const requests = [{ request: parameters, prefix: "" }];
     const results = await requestCommands(this.#connection.forCaller(), requests, parameters);
     return onlyValueOf(results, this.#connection, "icrc137_request_command");
@@ -208,10 +219,9 @@ export class VetoCanister {
    * ```
    */
   async requestCommands(parameters: RequestCommandsParameters): Promise<BatchResult<bigint>[]> {
-    checkParameters(parameters, {});
+    checkParameters(parameters, keysOf.requestCommands, this.#connection);
     const requests = checkEach(parameters.requests, "requests", (request, argument) => {
-      checkNames(request, REQUEST_NAMES, argument);
-      checkMisplaced(parameters, "requests[]", [request], REQUEST_NAMES);
+      checkObject(request, argument);
       return { request, prefix: `${argument}.` };
     });
     return requestCommands(this.#connection.forCaller(), requests, parameters);
@@ -226,7 +236,7 @@ export class VetoCanister {
    * ```
    */
   async cancelCommand(parameters: CancelCommandParameters): Promise<void> {
-    checkParameters(parameters, {});
+    checkParameters(parameters, keysOf.cancelCommand, this.#connection);
     const commandIds = [toNat(parameters.commandId, "commandId")];
     const results = await this.cancelCommands({ commandIds, signal: parameters.signal });
     onlyValueOf(results, this.#connection, "icrc137_cancel_command");
@@ -242,7 +252,7 @@ export class VetoCanister {
    * ```
    */
   async cancelCommands(parameters: CancelCommandsParameters): Promise<BatchResult<bigint>[]> {
-    checkParameters(parameters, {});
+    checkParameters(parameters, keysOf.cancelCommands, this.#connection);
     const ids = checkEach(parameters.commandIds, "commandIds", toNat);
     return sendBatch(this.#connection, vetoService("icrc137_cancel_command"), ids, parameters);
   }
@@ -255,7 +265,8 @@ export class VetoCanister {
    * await veto.requestVeto({ commandId, motionId, governanceCanisterId: nns.canisterId });
    * ```
    */
-  requestVeto(parameters: RequestVetoParameters): Promise<void> {
+  async requestVeto(parameters: RequestVetoParameters): Promise<void> {
+    checkParameters(parameters, keysOf.requestVeto, this.#connection);
     return requestVeto(this.#connection.forCaller(), parameters);
   }
 
@@ -271,7 +282,10 @@ export class VetoCanister {
   requestEmergencyStop(parameters: RequestEmergencyStopParameters<AmountInput>): Promise<bigint>;
   /** The same with plain amounts, which is the form that `Parameters<>` gives. */
   requestEmergencyStop(parameters: RequestEmergencyStopParameters): Promise<bigint>;
-  requestEmergencyStop(parameters: RequestEmergencyStopParameters<AmountInput>): Promise<bigint> {
+  async requestEmergencyStop(
+    parameters: RequestEmergencyStopParameters<AmountInput>,
+  ): Promise<bigint> {
+    checkAccountParameters(parameters, keysOf.requestEmergencyStop, this.#connection);
     return requestEmergencyStop(this.#connection.forCaller(), parameters);
   }
 
@@ -283,7 +297,10 @@ export class VetoCanister {
    * const resolutions = await veto.resolveEmergencyStops({ canisterId });
    * ```
    */
-  resolveEmergencyStops(parameters: ResolveEmergencyStopsParameters): Promise<StopResolution[]> {
+  async resolveEmergencyStops(
+    parameters: ResolveEmergencyStopsParameters,
+  ): Promise<StopResolution[]> {
+    checkParameters(parameters, keysOf.resolveEmergencyStops, this.#connection);
     return resolveEmergencyStops(this.#connection, parameters);
   }
 }

@@ -3,7 +3,9 @@ import type { Connection, ReadOptions } from "../core/connection.js";
 import { isKitError } from "../core/errors/kit-error.js";
 import { toOpt } from "../core/input.js";
 import { listIncomplete } from "../core/paging.js";
+import { checkParameters } from "../core/parameters.js";
 import type { ArchiveSpan } from "../generated/block-log.js";
+import * as keysOf from "../generated/parameters/icrc3.js";
 import { icrc3 } from "./service.js";
 import type { Archive } from "./types.js";
 
@@ -15,6 +17,7 @@ export async function* listArchives(
   connection: Connection,
   options: ReadOptions,
 ): AsyncGenerator<Archive, void, undefined> {
+  checkParameters(options, keysOf.archives, connection);
   const { canisterId } = connection;
   // icrc3-mo lists the log itself first, with the blocks that it has not archived.
   const seen = new Set([canisterId]);

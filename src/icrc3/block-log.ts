@@ -5,6 +5,8 @@ import {
   type ReadOptions,
 } from "../core/connection.js";
 import { isKitError, KitError } from "../core/errors/kit-error.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/icrc3.js";
 import { listArchives } from "./archives.js";
 import { ICRC3 } from "./icrc3-format.js";
 import { getBlock, getTip, streamBlocks, type Log } from "./log.js";
@@ -61,6 +63,7 @@ export class BlockLog {
 
   /** Makes a client. Nothing is sent. */
   static create(config: ClientConfig): BlockLog {
+    checkParameters(config, keysOf.createBlockLog);
     return new BlockLog(config);
   }
 
@@ -72,7 +75,8 @@ export class BlockLog {
    * const length = await log.getLength();
    * ```
    */
-  getLength(options: ReadOptions = {}): Promise<bigint> {
+  async getLength(options: ReadOptions = {}): Promise<bigint> {
+    checkParameters(options, keysOf.getLength, this.#log.connection);
     return readLength(this.#log.connection, options);
   }
 
@@ -84,7 +88,8 @@ export class BlockLog {
    * const { length, tipHash } = await log.getTip();
    * ```
    */
-  getTip(options: CallOptions = {}): Promise<Tip> {
+  async getTip(options: CallOptions = {}): Promise<Tip> {
+    checkParameters(options, keysOf.getTip, this.#log.connection);
     return getTip(this.#log, options);
   }
 
@@ -97,6 +102,7 @@ export class BlockLog {
    * ```
    */
   async getSupportedBlockTypes(options: ReadOptions = {}): Promise<SupportedBlockType[]> {
+    checkParameters(options, keysOf.getSupportedBlockTypes, this.#log.connection);
     const types = await this.#log.connection.read(
       icrc3("icrc3_supported_block_types"),
       [],
@@ -135,7 +141,10 @@ export class BlockLog {
   ): Promise<UnverifiedBlock | undefined>;
   /** One block, verified or not as `verify` says, or `undefined` past the end. */
   getBlock(parameters: GetBlockParameters): Promise<VerifiedBlock | UnverifiedBlock | undefined>;
-  getBlock(parameters: GetBlockParameters): Promise<VerifiedBlock | UnverifiedBlock | undefined> {
+  async getBlock(
+    parameters: GetBlockParameters,
+  ): Promise<VerifiedBlock | UnverifiedBlock | undefined> {
+    checkParameters(parameters, keysOf.getBlock, this.#log.connection);
     return getBlock(this.#log, parameters);
   }
 
@@ -179,7 +188,8 @@ export class BlockLog {
   verify(parameters?: ResumableVerifyParameters): Promise<LogVerification>;
   /** The same without `progress`, which is the form that `Parameters<>` gives. */
   verify(parameters?: VerifyLogParameters): Promise<LogVerification>;
-  verify(parameters: ResumableVerifyParameters = {}): Promise<LogVerification> {
+  async verify(parameters: ResumableVerifyParameters = {}): Promise<LogVerification> {
+    checkParameters(parameters, keysOf.verify, this.#log.connection);
     return verifyLog(this.#log, parameters);
   }
 

@@ -2,15 +2,14 @@
 import type { CallOptions, Connection } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { toBoolean, toChoice, toNat } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { throwIfAborted } from "../core/wait.js";
+import * as keysOf from "../generated/parameters/icrc3.js";
 import type { LogFormat, Served, Tied } from "./format.js";
 import { unverifiedPages, verifiedPages, type Wanted } from "./read-blocks.js";
 import { Run } from "./run.js";
 import type { DatedAnchor, Tips } from "./tip.js";
 import type { BlockReadOptions, BlocksParameters, GetBlockParameters, Tip } from "./types.js";
-
-const READ_NAMES = { onProgress: "", verify: "=true", anchor: "=tip" };
 
 export interface Log<Content> {
   connection: Connection;
@@ -29,7 +28,6 @@ export async function getBlock<Content>(
   log: Log<Content>,
   parameters: GetBlockParameters,
 ): Promise<Served<Content> | Tied<Content> | undefined> {
-  checkParameters(parameters, READ_NAMES);
   const id = toNat(parameters.id, "id");
   const { verify, anchor, certified, pageSize, onProgress, signal } = parameters;
   const blocks = streamBlocks(log, {
@@ -51,18 +49,7 @@ export async function* streamBlocks<Content>(
   log: Log<Content>,
   parameters: BlocksParameters,
 ): AsyncGenerator<Served<Content> | Tied<Content>, void, undefined> {
-  const names = {
-    ...READ_NAMES,
-    start: "from startIndex =0",
-    end: "to length",
-    order: "reverse descending =false",
-  };
-  // `from` and `to` may be accounts, and a `length` beside `tipHash` is the whole log's.
-  checkParameters(parameters, names, (key, value) =>
-    key === "length"
-      ? !("tipHash" in parameters)
-      : !["from", "to"].includes(key) || /^\d+$/.test(String(value)),
-  );
+  checkParameters(parameters, keysOf.blocks, log.connection);
   const run = new Run(log, parameters);
   const wanted = toWanted(parameters);
   const pages = toBoolean(parameters.verify ?? true, "verify")

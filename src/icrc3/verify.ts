@@ -1,6 +1,5 @@
 import { equalBytes } from "../core/bytes.js";
 import { isKitError, type KitError } from "../core/errors/kit-error.js";
-import { checkParameters } from "../core/names.js";
 import { untilAborted } from "../core/wait.js";
 import { genesis, type Anchor, type TiedPage } from "./chain.js";
 import { openCheckpoint, openProgress, toCheckpoint, toProgress } from "./checkpoint.js";
@@ -16,7 +15,6 @@ export async function verifyLog(
   log: Log<unknown>,
   parameters: ResumableVerifyParameters,
 ): Promise<LogVerification> {
-  checkParameters(parameters, { onProgress: "", checkpoint: "cursor", progress: "" });
   const run = new Run(log, parameters as BlockRunOptions);
   // `visit` reports instead, with the record.
   run.onProgress = undefined;

@@ -1,8 +1,9 @@
 import { isOutage } from "../core/connection.js";
 import type { KitError } from "../core/errors/kit-error.js";
 import { toNat } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { poll, toPolling } from "../core/poll.js";
+import * as keysOf from "../generated/parameters/icrc3.js";
 import { openCheckpoint, toCheckpoint } from "./checkpoint.js";
 import type { Tied } from "./format.js";
 import { isNearest, type Log } from "./log.js";
@@ -19,13 +20,7 @@ export async function* watchBlocks<Content>(
   log: Log<Content>,
   parameters: WatchBlocksParameters,
 ): AsyncGenerator<Event<Content>, never, undefined> {
-  checkParameters(parameters, {
-    cursor: "checkpoint",
-    start: "startIndex",
-    anchor: "=tip",
-    onProgress: "",
-    onError: "",
-  });
+  checkParameters(parameters, keysOf.watch, log.connection);
   const { tips } = log;
   const { canisterId } = new Run(log, parameters).connection;
   const polling = toPolling(parameters, DEFAULT_POLL_INTERVAL_MS);

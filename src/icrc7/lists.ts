@@ -1,11 +1,12 @@
 import { misfitOf } from "../core/candid/unknown.js";
 import { toNat, toOpt } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
 import { isCanisterFailure } from "../core/paging.js";
+import { checkParameters } from "../core/parameters.js";
 import { decodeEither } from "../core/service.js";
 import type { Approval, LooseApproval } from "../generated/icrc7.js";
+import * as keysOf from "../generated/parameters/icrc7.js";
 import { accountKey, fromWireAccount, toWireAccount } from "../ledger/account.js";
-import { checkAccountParameters } from "../ledger/names.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import { listAll, type Listing } from "./paging.js";
 import type {
   CollectionApprovalsParameters,
@@ -21,10 +22,7 @@ export async function* listTokens(
   ledger: Ledger,
   parameters: TokensParameters,
 ): AsyncGenerator<bigint, void, undefined> {
-  checkAccountParameters(parameters, {
-    owner: "account principal",
-    "owner.subaccount": "subaccount",
-  });
+  checkAccountParameters(parameters, keysOf.tokens, ledger.connection);
   const { connection } = ledger;
   const owner =
     parameters.owner === undefined ? undefined : toWireAccount(parameters.owner, "owner");
@@ -52,7 +50,7 @@ export async function* listTokenApprovals(
   ledger: Ledger,
   parameters: TokenApprovalsParameters,
 ): AsyncGenerator<NftApproval, void, undefined> {
-  checkParameters(parameters, {});
+  checkParameters(parameters, keysOf.tokenApprovals, ledger.connection);
   const { connection, traits } = ledger;
   const tokenId = toNat(parameters.tokenId, "tokenId");
   const standard = icrc37("icrc37_get_token_approvals");
@@ -86,7 +84,7 @@ export async function* listCollectionApprovals(
   ledger: Ledger,
   parameters: CollectionApprovalsParameters,
 ): AsyncGenerator<NftApproval, void, undefined> {
-  checkAccountParameters(parameters, { "owner.subaccount": "subaccount" });
+  checkAccountParameters(parameters, keysOf.collectionApprovals, ledger.connection);
   const { connection } = ledger;
   const owner = toWireAccount(parameters.owner, "owner");
   const name = "icrc37_get_collection_approvals";

@@ -1,6 +1,9 @@
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/icrc7.js";
 import type { ValueMap } from "../icrc3/value.js";
 import type { Account } from "../ledger/account.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import { wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
 import { listCollectionApprovals, listTokenApprovals, listTokens } from "./lists.js";
 import type {
@@ -68,6 +71,7 @@ export class NftCollection {
    * ```
    */
   static create(config: ClientConfig & RecipientOptions): NftCollection {
+    checkParameters(config, keysOf.createNftCollection);
     return new NftCollection(config);
   }
 
@@ -80,7 +84,8 @@ export class NftCollection {
    * const { name, symbol, logo } = await collection.getMetadata();
    * ```
    */
-  getMetadata(options: ReadOptions = {}): Promise<NftCollectionMetadata> {
+  async getMetadata(options: ReadOptions = {}): Promise<NftCollectionMetadata> {
+    checkParameters(options, keysOf.getMetadata, this.#ledger.connection);
     return readMetadata(this.#ledger.connection, options);
   }
 
@@ -92,7 +97,8 @@ export class NftCollection {
    * const count = await collection.getTotalSupply();
    * ```
    */
-  getTotalSupply(options: ReadOptions = {}): Promise<bigint> {
+  async getTotalSupply(options: ReadOptions = {}): Promise<bigint> {
+    checkParameters(options, keysOf.getTotalSupply, this.#ledger.connection);
     return this.#ledger.connection.read(icrc7("icrc7_total_supply"), [], options);
   }
 
@@ -105,7 +111,8 @@ export class NftCollection {
    * const { maxMemoBytes, txWindowNs } = await collection.getLimits();
    * ```
    */
-  getLimits(options: ReadOptions = {}): Promise<NftLimits> {
+  async getLimits(options: ReadOptions = {}): Promise<NftLimits> {
+    checkParameters(options, keysOf.getLimits, this.#ledger.connection);
     return this.#ledger.traits.limits(options);
   }
 
@@ -118,7 +125,8 @@ export class NftCollection {
    * const [first, second] = await collection.getOwners({ tokenIds: [1n, 2n] });
    * ```
    */
-  getOwners(parameters: TokenIdsParameters): Promise<(Account | undefined)[]> {
+  async getOwners(parameters: TokenIdsParameters): Promise<(Account | undefined)[]> {
+    checkParameters(parameters, keysOf.getOwners, this.#ledger.connection);
     return readOwners(this.#ledger, parameters);
   }
 
@@ -131,7 +139,8 @@ export class NftCollection {
    * const [metadata] = await collection.getTokenMetadata({ tokenIds: [1n] });
    * ```
    */
-  getTokenMetadata(parameters: TokenIdsParameters): Promise<(ValueMap | undefined)[]> {
+  async getTokenMetadata(parameters: TokenIdsParameters): Promise<(ValueMap | undefined)[]> {
+    checkParameters(parameters, keysOf.getTokenMetadata, this.#ledger.connection);
     return readTokenMetadata(this.#ledger, parameters);
   }
 
@@ -143,7 +152,8 @@ export class NftCollection {
    * const [held] = await collection.getBalances({ accounts: [owner] });
    * ```
    */
-  getBalances(parameters: GetBalancesParameters): Promise<bigint[]> {
+  async getBalances(parameters: GetBalancesParameters): Promise<bigint[]> {
+    checkParameters(parameters, keysOf.getBalances, this.#ledger.connection);
     return readBalances(this.#ledger, parameters);
   }
 
@@ -157,7 +167,8 @@ export class NftCollection {
    * const [may] = await collection.isApproved({ approvals: [{ tokenId: 1n, spender }] });
    * ```
    */
-  isApproved(parameters: IsApprovedParameters): Promise<boolean[]> {
+  async isApproved(parameters: IsApprovedParameters): Promise<boolean[]> {
+    checkAccountParameters(parameters, keysOf.isApproved, this.#ledger.connection);
     return readIsApproved(this.#ledger, parameters);
   }
 
@@ -215,6 +226,7 @@ export class NftCollection {
    * ```
    */
   async transfer(parameters: NftTransferParameters): Promise<NftUpdateResult[]> {
+    checkAccountParameters(parameters, keysOf.transfer, this.#ledger.connection);
     return updateBatch(this.#ledger, toTransfers(parameters), parameters);
   }
 
@@ -230,6 +242,7 @@ export class NftCollection {
   async transferFrom(
     parameters: NftTransferParameters<NftTransferFrom>,
   ): Promise<NftUpdateResult[]> {
+    checkAccountParameters(parameters, keysOf.transferFrom, this.#ledger.connection);
     return updateBatch(this.#ledger, toTransfersFrom(parameters), parameters);
   }
 
@@ -242,6 +255,7 @@ export class NftCollection {
    * ```
    */
   async approveTokens(parameters: NftApproveParameters): Promise<NftUpdateResult[]> {
+    checkAccountParameters(parameters, keysOf.approveTokens, this.#ledger.connection);
     return updateBatch(this.#ledger, toTokenApprovals(parameters), parameters);
   }
 
@@ -259,6 +273,7 @@ export class NftCollection {
   async approveCollection(
     parameters: NftApproveParameters<CollectionApprovalRequest>,
   ): Promise<NftUpdateResult[]> {
+    checkAccountParameters(parameters, keysOf.approveCollection, this.#ledger.connection);
     return updateBatch(this.#ledger, toCollectionApprovals(parameters), parameters);
   }
 
@@ -271,6 +286,7 @@ export class NftCollection {
    * ```
    */
   async revokeTokenApprovals(parameters: NftRevokeParameters): Promise<NftUpdateResult[]> {
+    checkAccountParameters(parameters, keysOf.revokeTokenApprovals, this.#ledger.connection);
     return updateBatch(this.#ledger, toTokenRevocations(parameters), parameters);
   }
 
@@ -287,6 +303,7 @@ export class NftCollection {
   async revokeCollectionApprovals(
     parameters: NftRevokeParameters<CollectionRevocation>,
   ): Promise<NftUpdateResult[]> {
+    checkAccountParameters(parameters, keysOf.revokeCollectionApprovals, this.#ledger.connection);
     return revokeCollection(this.#ledger, parameters);
   }
 }

@@ -1,8 +1,7 @@
 import { salvaging } from "../core/candid/salvage.js";
 import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
-import { checkEach, toNat } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkEach, checkObject, toNat } from "../core/input.js";
 import { ifServed, type Method } from "../core/service.js";
 import type { ApprovalQuestion } from "../generated/icrc7.js";
 import { asNat, asText, fieldOf, type Value, type ValueMap } from "../icrc3/value.js";
@@ -13,7 +12,6 @@ import {
   type Account,
   type WireAccount,
 } from "../ledger/account.js";
-import { checkAccountItem, checkAccountsMisplaced, APPROVER_NAMES } from "../ledger/names.js";
 import { toMetadata, UNREAD } from "./metadata.js";
 import type {
   GetBalancesParameters,
@@ -64,7 +62,6 @@ export async function readOwners(
   ledger: Ledger,
   parameters: TokenIdsParameters,
 ): Promise<(Account | undefined)[]> {
-  checkParameters(parameters, {});
   const tokenIds = checkEach(parameters.tokenIds, "tokenIds", toNat);
   const method = icrc7("icrc7_owner_of");
   const owners = await readBatch(ledger, method, tokenIds, (tokenId) => tokenId, parameters);
@@ -79,7 +76,6 @@ export async function readTokenMetadata(
   ledger: Ledger,
   parameters: TokenIdsParameters,
 ): Promise<(ValueMap | undefined)[]> {
-  checkParameters(parameters, {});
   const tokenIds = checkEach(parameters.tokenIds, "tokenIds", toNat);
   const method = { ...icrc7("icrc7_token_metadata"), oversized: [UNREAD] as [ValueMap] };
   const tokens = await readBatch(ledger, method, tokenIds, (tokenId) => tokenId, parameters);
@@ -93,7 +89,6 @@ export async function readBalances(
   ledger: Ledger,
   parameters: GetBalancesParameters,
 ): Promise<bigint[]> {
-  checkParameters(parameters, {});
   const accounts = checkEach(parameters.accounts, "accounts", toWireAccount);
   return readBatch(ledger, icrc7("icrc7_balance_of"), accounts, keyOfAccount, parameters);
 }
@@ -102,10 +97,8 @@ export async function readIsApproved(
   ledger: Ledger,
   parameters: IsApprovedParameters,
 ): Promise<boolean[]> {
-  checkParameters(parameters, {});
   const questions = checkEach(parameters.approvals, "approvals", (input, argument) => {
-    checkAccountItem(input, APPROVER_NAMES, argument);
-    checkAccountsMisplaced(parameters, "approvals[]", [input], APPROVER_NAMES);
+    checkObject(input, argument);
     return {
       token_id: toNat(input.tokenId, `${argument}.tokenId`),
       spender: toWireAccount(input.spender, `${argument}.spender`),

@@ -5,7 +5,6 @@ import { isCanisterFailure } from "../core/paging.js";
 import type { Method } from "../core/service.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { fromWireAccount } from "../ledger/account.js";
-import { checkPayer } from "../ledger/names.js";
 import { checkRecipientOwner, refuseAnonymous } from "../ledger/recipient.js";
 import { Stamps } from "./stamps.js";
 import { UNDECLARED_LIMIT, type Ledger } from "./traits.js";
@@ -34,10 +33,6 @@ export async function updateBatch<Wire>(
   if (ledger.safeRecipients) checkRecipients(update.items, ledger.connection.canisterId);
   const { traits } = ledger;
   const connection = ledger.connection.forCaller();
-  // A ledger refuses another owner's token, but would take a collection to mean the caller's.
-  if (update.method.name.includes("collection")) {
-    for (const input of update.inputs) await checkPayer(connection, input, ["from", "account"]);
-  }
   const { size, windowNs, isAtomic } = await prepare(ledger, update, { signal });
   const stamps = new Stamps(connection, update.kind, windowNs);
   const results = new Array<NftUpdateResult>(update.items.length);

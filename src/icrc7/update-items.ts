@@ -1,19 +1,10 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkEach, toArray, toNat, toOpt, type BytesInput } from "../core/input.js";
-import { checkParameters, type Names } from "../core/names.js";
+import { checkEach, checkObject, toNat, toOpt, type BytesInput } from "../core/input.js";
 import type { Method } from "../core/service.js";
 import { toTimestampNs } from "../core/time.js";
 import type * as wire from "../generated/icrc7.js";
 import { toSubaccount, toWireAccount } from "../ledger/account.js";
 import { toMemo } from "../ledger/memo.js";
-import {
-  checkAccountItem,
-  checkAccountsMisplaced,
-  PAYER_NAMES,
-  APPROVER_NAMES,
-  SPENDER_NAMES,
-  STAMP_NAMES,
-} from "../ledger/names.js";
 import type {
   CollectionApprovalRequest,
   CollectionRevocation,
@@ -51,8 +42,6 @@ export interface Update<Wire> {
   kind: "transfers" | "approvals" | "revocations";
   method: Method<[Wire[]], unknown>;
   items: Item<Wire>[];
-  /** As the caller gave them. */
-  inputs: readonly object[];
 }
 
 type Check<Input, Wire> = (input: Input, argument: string) => (stamp: Stamp) => Wire;
@@ -68,13 +57,10 @@ function updateOf<Kind extends Update<unknown>["kind"], Input extends NftItemOpt
   kind: Kind,
   parameters: Record<Kind, readonly Input[]>,
   method: Method<[Wire[]], unknown>,
-  names: Names<NoInfer<Input>>,
   check: Check<Input, Wire>,
 ): Update<Wire> {
-  checkParameters<object>(parameters, {});
-  const inputs = toArray(parameters[kind], kind);
-  const items = checkEach(inputs, kind, (input, argument) => {
-    checkAccountItem(input, names, argument);
+  const items = checkEach(parameters[kind], kind, (input, argument) => {
+    checkObject(input, argument);
     return {
       argument,
       memo: toMemo(input, `${argument}.`)[0],
@@ -83,15 +69,13 @@ function updateOf<Kind extends Update<unknown>["kind"], Input extends NftItemOpt
       toWire: check(input, argument),
     };
   });
-  checkAccountsMisplaced(parameters, `${kind}[]`, inputs, names);
-  return { kind, method, items, inputs };
+  return { kind, method, items };
 }
 
 export function toTransfers(parameters: {
   transfers: readonly NftTransfer[];
 }): Update<wire.Transfer> {
-  const names = { ...STAMP_NAMES, ...PAYER_NAMES };
-  return updateOf("transfers", parameters, icrc7("icrc7_transfer"), names, (input, argument) => {
+  return updateOf("transfers", parameters, icrc7("icrc7_transfer"), (input, argument) => {
     const fields = {
       token_id: toNat(input.tokenId, `${argument}.tokenId`),
       to: toWireAccount(input.to, `${argument}.to`),
@@ -104,65 +88,46 @@ export function toTransfers(parameters: {
 export function toTransfersFrom(parameters: {
   transfers: readonly NftTransferFrom[];
 }): Update<wire.TransferFrom> {
-  const names = { ...STAMP_NAMES, ...SPENDER_NAMES };
-  return updateOf(
-    "transfers",
-    parameters,
-    icrc37("icrc37_transfer_from"),
-    names,
-    (input, argument) => {
-      const fields = {
-        token_id: toNat(input.tokenId, `${argument}.tokenId`),
-        from: toWireAccount(input.from, `${argument}.from`),
-        to: toWireAccount(input.to, `${argument}.to`),
-        spender_subaccount: toWireSubaccount(
-          input.spenderSubaccount,
-          `${argument}.spenderSubaccount`,
-        ),
-      };
-      return (stamp) => ({ ...fields, ...stamp });
-    },
-  );
+  return updateOf("transfers", parameters, icrc37("icrc37_transfer_from"), (input, argument) => {
+    const fields = {
+      token_id: toNat(input.tokenId, `${argument}.tokenId`),
+      from: toWireAccount(input.from, `${argument}.from`),
+      to: toWireAccount(input.to, `${argument}.to`),
+      spender_subaccount: toWireSubaccount(
+        input.spenderSubaccount,
+        `${argument}.spenderSubaccount`,
+      ),
+    };
+    return (stamp) => ({ ...fields, ...stamp });
+  });
 }
 
 export function toTokenApprovals(parameters: {
   approvals: readonly TokenApprovalRequest[];
 }): Update<wire.TokenApproval> {
   const method = icrc37("icrc37_approve_tokens");
-  return updateOf("approvals", parameters, method, approvalNames(), withTokenId(checkApproval));
+  return updateOf("approvals", parameters, method, withTokenId(checkApproval));
 }
 
 export function toCollectionApprovals(parameters: {
   approvals: readonly CollectionApprovalRequest[];
 }): Update<wire.CollectionApproval> {
   const method = icrc37("icrc37_approve_collection");
-  return updateOf("approvals", parameters, method, approvalNames(), withoutTokenId(checkApproval));
+  return updateOf("approvals", parameters, method, withoutTokenId(checkApproval));
 }
 
 export function toTokenRevocations(parameters: {
   revocations: readonly TokenRevocation[];
 }): Update<wire.TokenRevocation> {
   const method = icrc37("icrc37_revoke_token_approvals");
-  return updateOf(
-    "revocations",
-    parameters,
-    method,
-    { ...STAMP_NAMES, ...APPROVER_NAMES },
-    withTokenId(checkRevocation),
-  );
+  return updateOf("revocations", parameters, method, withTokenId(checkRevocation));
 }
 
 export function toCollectionRevocations(parameters: {
   revocations: readonly CollectionRevocation[];
 }): Update<wire.CollectionRevocation> {
   const method = icrc37("icrc37_revoke_collection_approvals");
-  return updateOf(
-    "revocations",
-    parameters,
-    method,
-    { ...STAMP_NAMES, ...APPROVER_NAMES },
-    withoutTokenId(checkRevocation),
-  );
+  return updateOf("revocations", parameters, method, withoutTokenId(checkRevocation));
 }
 
 function withTokenId<Input, Wire>(
@@ -186,10 +151,6 @@ function withoutTokenId<Input extends object, Wire>(check: Check<Input, Wire>): 
     }
     return check(input, argument);
   };
-}
-
-function approvalNames(): Names<CollectionApprovalRequest> {
-  return { ...STAMP_NAMES, ...APPROVER_NAMES, expiresAt: "" };
 }
 
 function checkApproval(

@@ -12,7 +12,6 @@ import {
   type BytesInput,
   type PrincipalInput,
 } from "../core/input.js";
-import { checkNames } from "../core/names.js";
 import { asArray, asBlob, asPrincipal, type Value } from "../icrc3/value.js";
 
 /** An ICRC-1 account. */
@@ -37,8 +36,6 @@ export interface WireAccount {
   owner: Principal;
   subaccount: [] | [Uint8Array];
 }
-
-/** Anyone can call as this principal, so anyone can take what it holds. */
 
 const SUBACCOUNT_BYTES = 32;
 
@@ -94,10 +91,11 @@ export function toAccount(value: AccountInput, argument: string): Account {
   }
   if (!("owner" in value)) return { owner: toPrincipal(value, argument).toText() };
   // Other libraries spell it differently. Ignoring that would pay the default subaccount.
-  const others = Object.keys(value).filter(
-    (key) => key !== "subaccount" && /sub[_-]?account$/i.test(key),
-  );
-  if (others.length > 0) checkNames(value, { subaccount: others.join(" ") }, argument);
+  for (const [key, stray] of value.subaccount == null ? Object.entries<unknown>(value) : []) {
+    if (!/sub[_-]?account$/i.test(key) || [stray ?? []].flat().length === 0) continue;
+    const problem = `has ${describeValue(key)}, which would be ignored. Name it "subaccount".`;
+    throw invalidArgument(argument, problem);
+  }
   return accountOf(
     toPrincipal(value.owner, `${argument}.owner`).toText(),
     toSubaccount(value.subaccount, `${argument}.subaccount`),

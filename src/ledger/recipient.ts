@@ -2,7 +2,6 @@ import { misfitOf } from "../core/candid/unknown.js";
 import type { CallOptions, Connection, ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { toBoolean } from "../core/input.js";
-import { checkNames } from "../core/names.js";
 import { ANONYMOUS } from "../core/principal.js";
 import { ifServed } from "../core/service.js";
 import { fromWireAccount, sameAccount, type Account } from "./account.js";
@@ -19,7 +18,6 @@ export interface RecipientOptions {
 }
 
 export function wantsSafeRecipients(config: RecipientOptions): boolean {
-  checkNames(config, { safeRecipients: "=false" });
   return toBoolean(config.safeRecipients ?? false, "safeRecipients");
 }
 

@@ -7,7 +7,9 @@ import {
 } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { toOpt } from "../core/input.js";
+import { checkParameters } from "../core/parameters.js";
 import { toTimestampNs } from "../core/time.js";
+import * as keysOf from "../generated/parameters/ledger.js";
 import {
   fromWireAccount,
   toSubaccount,
@@ -19,15 +21,7 @@ import {
 import { AllowanceGoal, checkSpender, readAllowance } from "./allowance.js";
 import { Amounts, type AmountInput } from "./amount.js";
 import { readMetadata } from "./metadata.js";
-import {
-  accountToRead,
-  checkAccountParameters,
-  checkPayer,
-  PAYER_NAMES,
-  APPROVER_NAMES,
-  SPENDER_NAMES,
-  STAMP_NAMES,
-} from "./names.js";
+import { accountOrCaller, checkAccountParameters } from "./parameters.js";
 import {
   checkRecipient,
   readMintingAccount,
@@ -83,6 +77,7 @@ export class TokenLedger {
    * ```
    */
   static create(config: ClientConfig & RecipientOptions): TokenLedger {
+    checkParameters(config, keysOf.createTokenLedger);
     return new TokenLedger(config);
   }
 
@@ -95,7 +90,8 @@ export class TokenLedger {
    * const { symbol, decimals } = await ledger.getMetadata();
    * ```
    */
-  getMetadata(options: ReadOptions = {}): Promise<TokenMetadata> {
+  async getMetadata(options: ReadOptions = {}): Promise<TokenMetadata> {
+    checkParameters(options, keysOf.getMetadata, this.#connection);
     return readMetadata(this.#connection, options);
   }
 
@@ -107,7 +103,8 @@ export class TokenLedger {
    * const fee = await ledger.getFee();
    * ```
    */
-  getFee(options: ReadOptions = {}): Promise<bigint> {
+  async getFee(options: ReadOptions = {}): Promise<bigint> {
+    checkParameters(options, keysOf.getFee, this.#connection);
     return this.#connection.read(ledgerService("icrc1_fee"), [], options);
   }
 
@@ -119,7 +116,8 @@ export class TokenLedger {
    * const supply = await ledger.getTotalSupply();
    * ```
    */
-  getTotalSupply(options: ReadOptions = {}): Promise<bigint> {
+  async getTotalSupply(options: ReadOptions = {}): Promise<bigint> {
+    checkParameters(options, keysOf.getTotalSupply, this.#connection);
     return this.#connection.read(ledgerService("icrc1_total_supply"), [], options);
   }
 
@@ -131,7 +129,8 @@ export class TokenLedger {
    * const minter = await ledger.getMintingAccount();
    * ```
    */
-  getMintingAccount(options: ReadOptions = {}): Promise<Account | undefined> {
+  async getMintingAccount(options: ReadOptions = {}): Promise<Account | undefined> {
+    checkParameters(options, keysOf.getMintingAccount, this.#connection);
     return readMintingAccount(this.#connection, options);
   }
 
@@ -144,7 +143,7 @@ export class TokenLedger {
    * ```
    */
   async getBalance(parameters: GetBalanceParameters = {}): Promise<bigint> {
-    const given = await accountToRead(this.#connection, parameters, {});
+    const given = await accountOrCaller(parameters, keysOf.getBalance, this.#connection);
     const account = toIcrcAccount(given, "account", "getIcpBalance");
     return this.#connection.read(ledgerService("icrc1_balance_of"), [account], parameters);
   }
@@ -158,7 +157,7 @@ export class TokenLedger {
    * ```
    */
   async getAllowance(parameters: GetAllowanceParameters): Promise<Allowance> {
-    const given = await accountToRead(this.#connection, parameters, { "spender.subaccount": "" });
+    const given = await accountOrCaller(parameters, keysOf.getAllowance, this.#connection);
     return readAllowance(this.#connection, given, parameters.spender, parameters);
   }
 
@@ -175,17 +174,14 @@ export class TokenLedger {
   /** The same with plain amounts, which is the form that `Parameters<>` gives. */
   transfer(parameters: TransferParameters): Promise<LedgerReceipt>;
   async transfer(parameters: TransferParameters<AmountInput>): Promise<LedgerReceipt> {
-    checkAccountParameters(parameters, { ...STAMP_NAMES, ...PAYER_NAMES, fee: "" });
+    checkAccountParameters(parameters, keysOf.transfer, this.#connection);
     const fields = {
       to: toIcrcAccount(parameters.to, "to", "transferIcp"),
       from_subaccount: toOpt(toSubaccount(parameters.fromSubaccount, "fromSubaccount")),
     };
     const check = this.#recipientCheck(fields.to, parameters);
     const connection = this.#connection.forCaller();
-    return transact(connection, ledgerService("icrc1_transfer"), fields, parameters, async () => {
-      await checkPayer(connection, parameters, ["from"]);
-      await check?.();
-    });
+    return transact(connection, ledgerService("icrc1_transfer"), fields, parameters, check);
   }
 
   /**
@@ -201,13 +197,7 @@ export class TokenLedger {
   /** The same with plain amounts, which is the form that `Parameters<>` gives. */
   approve(parameters: ApproveParameters): Promise<LedgerReceipt>;
   async approve(parameters: ApproveParameters<AmountInput>): Promise<LedgerReceipt> {
-    checkAccountParameters(parameters, {
-      ...STAMP_NAMES,
-      ...APPROVER_NAMES,
-      fee: "",
-      expectedAllowance: "",
-      expiresAt: "",
-    });
+    checkAccountParameters(parameters, keysOf.approve, this.#connection);
     const { expectedAllowance, expiresAt } = parameters;
     const amounts = new Amounts();
     const fields = {
@@ -221,7 +211,6 @@ export class TokenLedger {
       refuseAnonymous(fromWireAccount(fields.spender), "spender");
     const connection = this.#connection.forCaller();
     checkSpender(fromWireAccount(fields.spender), await connection.caller());
-    await checkPayer(connection, parameters, ["from", "account"]);
     return transact(
       connection,
       ledgerService("icrc2_approve"),
@@ -245,7 +234,7 @@ export class TokenLedger {
   /** The same with plain amounts, which is the form that `Parameters<>` gives. */
   transferFrom(parameters: TransferFromParameters): Promise<LedgerReceipt>;
   async transferFrom(parameters: TransferFromParameters<AmountInput>): Promise<LedgerReceipt> {
-    checkAccountParameters(parameters, { ...STAMP_NAMES, ...SPENDER_NAMES, fee: "" });
+    checkAccountParameters(parameters, keysOf.transferFrom, this.#connection);
     const fields = {
       from: toWireAccount(parameters.from, "from"),
       to: toWireAccount(parameters.to, "to"),
@@ -274,10 +263,9 @@ export class TokenLedger {
   /** The same with plain amounts, which is the form that `Parameters<>` gives. */
   planAllowance(parameters: PlanAllowanceParameters): Promise<AllowancePlan>;
   async planAllowance(parameters: PlanAllowanceParameters<AmountInput>): Promise<AllowancePlan> {
-    checkAccountParameters(parameters, { ...APPROVER_NAMES, transfers: "", minValidityMs: "" });
+    checkAccountParameters(parameters, keysOf.planAllowance, this.#connection);
     const connection = this.#connection.forCaller();
     const goal = new AllowanceGoal(connection, parameters);
-    await checkPayer(connection, parameters, ["from", "account"]);
     return goal.plan();
   }
 
@@ -297,18 +285,11 @@ export class TokenLedger {
   async ensureAllowance(
     parameters: EnsureAllowanceParameters<AmountInput>,
   ): Promise<EnsuredAllowance> {
-    checkAccountParameters(parameters, {
-      ...APPROVER_NAMES,
-      transfers: "",
-      minValidityMs: "",
-      expiresAt: "",
-      createdAt: STAMP_NAMES.createdAt,
-    });
+    checkAccountParameters(parameters, keysOf.ensureAllowance, this.#connection);
     const connection = this.#connection.forCaller();
     const goal = new AllowanceGoal(connection, parameters);
     // The caller may change its object during the wait.
     const { createdAt, expiresAt } = parameters;
-    await checkPayer(connection, parameters, ["from", "account"]);
     return goal.ensure({ createdAt, expiresAt }, (spender) => {
       if (this.#safeRecipients) refuseAnonymous(spender, "spender");
     });

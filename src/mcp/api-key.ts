@@ -3,8 +3,9 @@ import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import { checkEach, toText } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { ifServed } from "../core/service.js";
+import * as keysOf from "../generated/parameters/mcp.js";
 import { mcpService } from "./service.js";
 import type {
   ApiKey,
@@ -41,7 +42,7 @@ export async function createApiKey(
   parameters: CreateApiKeyParameters,
 ): Promise<CreatedApiKey> {
   checkSecretParameters(parameters);
-  checkParameters(parameters, { scopes: "" });
+  checkParameters(parameters, keysOf.createApiKey, connection);
   const name = toText(parameters.name, "name");
   const scopes = checkEach(parameters.scopes ?? [], "scopes", toText);
   const create = (wireName: string): Promise<string> => {
@@ -77,7 +78,7 @@ export async function revokeApiKey(
   seenIds: Set<string | undefined>,
 ): Promise<void> {
   checkSecretParameters(parameters);
-  checkParameters(parameters, { id: "", apiKey: "" });
+  checkParameters(parameters, keysOf.revokeApiKey, connection);
   const { id, apiKey, signal } = parameters;
   const given = id ?? apiKey;
   if (typeof given !== "string" || (id != null && apiKey != null)) {

@@ -1,7 +1,6 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
-import { checkNames } from "../core/names.js";
 import type { Agent } from "../core/transport/agent.js";
-import { checkSecretParameters, toApiKey } from "./api-key.js";
+import { toApiKey } from "./api-key.js";
 import type { GetEndpointParameters, McpEndpoint } from "./types.js";
 
 const MAINNET_GATEWAY = "https://icp0.io";
@@ -13,8 +12,6 @@ export function endpointOf(
   canisterId: string,
   parameters: GetEndpointParameters,
 ): McpEndpoint {
-  checkSecretParameters(parameters);
-  checkNames(parameters, { apiKey: "key xApiKey", gateway: "", path: "" });
   const { apiKey, path = "/mcp" } = parameters;
   const headers: McpEndpoint["headers"] = apiKey == null ? {} : { "x-api-key": toApiKey(apiKey) };
   if (typeof path !== "string" || !/^\/[\w\-./~%]*$/.test(path)) {

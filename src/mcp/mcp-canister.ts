@@ -1,16 +1,17 @@
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { toCount, toNat, toPrincipal, type PrincipalInput } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { NS_PER_MS } from "../core/time.js";
+import * as keysOf from "../generated/parameters/mcp.js";
 import { fromWireAccount, toWireAccount } from "../ledger/account.js";
 import { AllowanceGoal } from "../ledger/allowance.js";
 import { Amounts, type AmountInput } from "../ledger/amount.js";
-import { checkAccountParameters, checkDefaultPayer } from "../ledger/names.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import { checkRecipient, wantsSafeRecipients, type RecipientOptions } from "../ledger/recipient.js";
 import { ledgerService } from "../ledger/service.js";
 import type { EnsuredAllowance } from "../ledger/types.js";
-import { createApiKey, readApiKeys, revokeApiKey } from "./api-key.js";
+import { checkSecretParameters, createApiKey, readApiKeys, revokeApiKey } from "./api-key.js";
 import { endpointOf } from "./endpoint.js";
 import { mcpService } from "./service.js";
 import { updateAsOwner } from "./treasury.js";
@@ -64,6 +65,7 @@ export class McpCanister {
    * ```
    */
   static create(config: ClientConfig & RecipientOptions): McpCanister {
+    checkParameters(config, keysOf.createMcpCanister);
     return new McpCanister(config);
   }
 
@@ -98,6 +100,7 @@ export class McpCanister {
     connection: Connection,
     options: ReadOptions,
   ): AsyncGenerator<ApiKey, void, undefined> {
+    checkParameters(options, keysOf.apiKeys, connection);
     const keys = await readApiKeys(connection, options);
     for (const { id } of keys) this.#seenKeyIds.add(id);
     yield* keys;
@@ -126,6 +129,8 @@ export class McpCanister {
    * ```
    */
   getEndpoint(parameters: GetEndpointParameters = {}): McpEndpoint {
+    checkSecretParameters(parameters);
+    checkParameters(parameters, keysOf.getEndpoint, this.#connection);
     const { agent, readAgent } = this.#connection.configFor(this.canisterId);
     return endpointOf(readAgent ?? agent, this.canisterId, parameters);
   }
@@ -143,8 +148,7 @@ export class McpCanister {
   /** The same with plain amounts, which is the form that `Parameters<>` gives. */
   fundCalls(parameters: FundCallsParameters): Promise<EnsuredAllowance>;
   async fundCalls(parameters: FundCallsParameters<AmountInput>): Promise<EnsuredAllowance> {
-    checkParameters(parameters, { minValidityMs: "" });
-    checkDefaultPayer(parameters);
+    checkAccountParameters(parameters, keysOf.fundCalls, this.#connection);
     const { signal } = parameters;
     const ledger = this.#ledger(parameters.token);
     const amounts = new Amounts();
@@ -177,6 +181,7 @@ export class McpCanister {
    * ```
    */
   async getOwner(options: ReadOptions = {}): Promise<string> {
+    checkParameters(options, keysOf.getOwner, this.#connection);
     return (await this.#connection.read(mcpService("get_owner"), [], options)).toText();
   }
 
@@ -189,7 +194,7 @@ export class McpCanister {
    * ```
    */
   async setOwner(parameters: SetOwnerParameters): Promise<void> {
-    checkParameters(parameters, {});
+    checkParameters(parameters, keysOf.setOwner, this.#connection);
     const owner = toPrincipal(parameters.owner, "owner");
     if (owner.toText() === ANONYMOUS) {
       throw invalidArgument("owner", "is the anonymous principal, so anyone could withdraw.");
@@ -207,7 +212,7 @@ export class McpCanister {
    * ```
    */
   async getTreasuryBalance(parameters: GetTreasuryBalanceParameters): Promise<bigint> {
-    checkParameters(parameters, {});
+    checkParameters(parameters, keysOf.getTreasuryBalance, this.#connection);
     const { token, certified, signal } = parameters;
     const account = toWireAccount(this.canisterId, "canisterId");
     return this.#ledger(token).read(ledgerService("icrc1_balance_of"), [account], {
@@ -229,8 +234,7 @@ export class McpCanister {
   /** The same with plain amounts, which is the form that `Parameters<>` gives. */
   withdraw(parameters: WithdrawParameters): Promise<Withdrawal>;
   async withdraw(parameters: WithdrawParameters<AmountInput>): Promise<Withdrawal> {
-    checkAccountParameters(parameters, { "to.subaccount": "subaccount" });
-    checkDefaultPayer(parameters);
+    checkAccountParameters(parameters, keysOf.withdraw, this.#connection);
     const token = toPrincipal(parameters.token, "token");
     const amounts = new Amounts();
     const amount = amounts.take(parameters.amount, "amount");

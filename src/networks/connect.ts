@@ -2,10 +2,11 @@ import { HttpAgent, type Identity } from "@dfinity/agent";
 import { decodeCbor } from "../core/certificate/cbor.js";
 import { invalidArgument, KitError, messageOf } from "../core/errors/kit-error.js";
 import { toBytes, type PrincipalLike } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import { throwIfAborted, untilAborted, withDeadline } from "../core/wait.js";
-import { resolveNetwork } from "./resolve.js";
+import * as keysOf from "../generated/parameters/index.js";
+import { findNetwork } from "./resolve.js";
 import { ROOT_KEY_BYTES } from "./root-key.js";
 import type { Network, ResolveNetworkParameters } from "./types.js";
 
@@ -75,11 +76,8 @@ async function fetchRootKey(
 export async function connectNetwork<const Canister extends string = never>(
   parameters: ConnectNetworkParameters<Canister>,
 ): Promise<ConnectedNetwork<Canister>> {
-  checkParameters<Omit<typeof parameters, keyof ResolveNetworkParameters>>(parameters, {
-    identity: "",
-    fetch: "",
-  });
-  const network = resolveNetwork(parameters);
+  checkParameters(parameters, keysOf.connectNetwork);
+  const network = findNetwork(parameters);
   const { host, rootKey: policy } = network;
   const { identity, fetch: send = globalThis.fetch } = parameters;
   if (identity !== undefined && typeof identity?.transformRequest !== "function") {

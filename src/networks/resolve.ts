@@ -1,5 +1,7 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { checkObject, toArray, toText } from "../core/input.js";
+import { checkParameters, type Fields } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/index.js";
 import { findCanisterId } from "./canister-ids.js";
 import {
   COOKIE_NETWORK,
@@ -10,7 +12,6 @@ import {
 } from "./cookie.js";
 import { MAINNET_HOST, toHost } from "./host.js";
 import { definitionOf, locate, networkUnknown } from "./location.js";
-import { checkDefinitionParts, checkNetworkNames } from "./names.js";
 import { conflict, Naming } from "./naming.js";
 import { Project } from "./project.js";
 import { usesIcpCli } from "./tool.js";
@@ -48,7 +49,23 @@ function locateByCookie(
 export function resolveNetwork<const Canister extends string = never>(
   parameters: ResolveNetworkParameters<Canister>,
 ): Network<Canister> {
-  checkNetworkNames(parameters);
+  checkParameters(parameters, keysOf.resolveNetwork);
+  return findNetwork(parameters);
+}
+
+/** A program that names one network under the wrong key must not be connected to another. */
+function checkOtherNames(parameters: ResolveNetworkParameters, resolved: string): void {
+  const others = ["local", "ic", ...Object.keys(parameters.networks ?? {})];
+  for (const key of parameters.network == null ? ["environment", "networkName"] : []) {
+    const name = (parameters as Fields)[key] as string;
+    if (name === resolved || !others.includes(name)) continue;
+    throw invalidArgument("parameters", `has "${key}", which would be ignored. Name it "network".`);
+  }
+}
+
+export function findNetwork<Canister extends string>(
+  parameters: ResolveNetworkParameters<Canister>,
+): Network<Canister> {
   const { canisters = [], networks = {}, files = {}, envPrefix = "" } = parameters;
   checkObject(networks, "networks");
   toText(envPrefix, "envPrefix");
@@ -70,7 +87,7 @@ export function resolveNetwork<const Canister extends string = never>(
   const named =
     parameters.network === undefined ? chosen?.name : toName(parameters.network, "network");
   const network = named ?? COOKIE_NETWORK;
-  checkNetworkNames(parameters, network);
+  checkOtherNames(parameters, network);
   const dfx = (): boolean => naming.isNamedByDfx(network);
   const icp = naming.isNamedByIcp(network, chosen);
   const isIcpCli = named !== undefined && usesIcpCli(named, { dfx, icp }, project);
@@ -101,12 +118,10 @@ export function resolveNetwork<const Canister extends string = never>(
   }));
   const byCanister = (key: "id" | "source"): Record<Canister, string> =>
     Object.fromEntries(found.map((item) => [item.canister, item[key]])) as Record<Canister, string>;
-  const resolved = {
+  return {
     name: network,
     ...location,
     canisterIds: byCanister("id"),
     sources: byCanister("source"),
   };
-  checkDefinitionParts(parameters, resolved);
-  return resolved;
 }

@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import { mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { KitError, messageOf } from "../core/errors/kit-error.js";
-import { checkObject } from "../core/input.js";
 import { fromJson, toJson } from "../core/json.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/node.js";
 import { accessFailed, decodeText, readIfPresent, systemCodeOf, toPath } from "./files.js";
 
 /** Parameters of {@link createFileStore}. */
@@ -34,7 +35,7 @@ export interface FileStore<Value> {
 export function createFileStore<Value = unknown>(
   parameters: CreateFileStoreParameters,
 ): FileStore<Value> {
-  checkObject(parameters);
+  checkParameters(parameters, keysOf.createFileStore);
   const path = toPath(parameters.path, "path");
   let last: Promise<unknown> = Promise.resolve();
 

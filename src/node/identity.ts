@@ -1,6 +1,8 @@
 import type { SignIdentity } from "@dfinity/agent";
 import { readFile } from "node:fs/promises";
 import { invalidArgument } from "../core/errors/kit-error.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/node.js";
 import { accessFailed, decodeText, toPath } from "./files.js";
 import { identityFromPem, keyEncrypted } from "./pem.js";
 
@@ -58,5 +60,6 @@ export async function loadIdentity(parameters: LoadIdentityParameters): Promise<
   if ((path === undefined) === (pem === undefined)) {
     throw invalidArgument("parameters", "must be an object with either `path` or `pem`.");
   }
+  checkParameters(parameters, keysOf.loadIdentity);
   return (await (path === undefined ? readKeyText(pem) : readKeyFile(path))) as KeyIdentity;
 }

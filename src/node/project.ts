@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { isKitError } from "../core/errors/kit-error.js";
-import { checkNames } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/node.js";
 import { Project } from "../networks/project.js";
 import type { DfxFiles, ProjectFiles } from "../networks/types.js";
 import { accessFailed, foldersFrom, readOptionalText, toPath } from "./files.js";
@@ -67,9 +68,7 @@ async function statePathsIn(root: string): Promise<string[]> {
  * ```
  */
 export async function readProject(parameters: ReadProjectParameters = {}): Promise<ProjectFiles> {
-  const isElsewhere = (_: string, path: unknown): boolean =>
-    typeof path !== "string" || resolve(path) !== process.cwd();
-  checkNames(parameters, { directory: "dir cwd path root" }, undefined, isElsewhere);
+  checkParameters(parameters, keysOf.readProject);
   const { directory } = parameters;
   const root =
     directory === undefined ? await findProject(process.cwd()) : toPath(directory, "directory");

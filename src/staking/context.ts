@@ -12,16 +12,6 @@ import { Amounts, type AmountInput } from "../ledger/amount.js";
 import { onOwnClock } from "./clock.js";
 import type { StakingParameters } from "./types.js";
 
-export const NAMES = { dryRun: "isDryRun =false" };
-export const LEDGER_NAMES = { ledger: "ledgerId ledgerCanister ledgerCanisterId" };
-export const JOB_NAMES = {
-  ...NAMES,
-  ...LEDGER_NAMES,
-  progress: "resume =false",
-  onProgress: "",
-  timeoutMs: "",
-};
-
 export interface Context {
   kind: "nns" | "sns";
   client: Governance;

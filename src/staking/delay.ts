@@ -2,12 +2,13 @@
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import type { StakingWarning } from "../core/errors/staking.js";
 import { toNat, type NatInput } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
 import { outcomeUnknown } from "../core/transport/update.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance } from "../governance/either.js";
 import { checkCaller, checkNotSpawning, checkVested, inWords, warnIf } from "./checks.js";
 import { configure, manage } from "./commands.js";
-import { NAMES, openContext, toId, type Context } from "./context.js";
+import { openContext, toId, type Context } from "./context.js";
 import { lockOf, readAt, readNeuron, secondsOf, type Neuron } from "./neurons.js";
 import { mayHoldAfter, toResult } from "./run.js";
 import { readTerms, type Terms } from "./terms.js";
@@ -156,7 +157,7 @@ export async function raiseDelay(
 export async function setDissolveDelay<Client extends Governance, DryRun extends boolean = false>(
   parameters: SetDissolveDelayParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingReceipt<Client>>> {
-  checkParameters(parameters, NAMES);
+  checkParameters(parameters, keysOf.setDissolveDelay);
   const context = openContext(parameters);
   const id = toId(context, parameters.neuronId);
   const asked = toDelay(parameters.seconds, "seconds");

@@ -1,6 +1,6 @@
 // The payment into a neuron's account, which a stake and a top-up share.
 import type { Connection } from "../core/connection.js";
-import { KitError } from "../core/errors/kit-error.js";
+import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import { toOpt, type BytesInput } from "../core/input.js";
 import { NS_PER_SECOND } from "../core/time.js";
 import { identifierOf } from "../icp/account-identifier.js";
@@ -9,7 +9,7 @@ import { accountKey, accountOf, toSubaccount, toWireAccount } from "../ledger/ac
 import type { Account } from "../ledger/account.js";
 import type { AmountInput } from "../ledger/amount.js";
 import { freshCreatedAt } from "../ledger/created-at.js";
-import { checkPayer } from "../ledger/names.js";
+import { accountIn } from "../ledger/parameters.js";
 import { ledgerService } from "../ledger/service.js";
 import type { TokenLedger } from "../ledger/token-ledger.js";
 import { firstTry, transact } from "../ledger/transaction.js";
@@ -22,8 +22,6 @@ import type { Facts } from "./progress.js";
 
 // Half of the time for which a ledger remembers a payment.
 const MAX_STAMP_AGE_NS = 12n * 3600n * NS_PER_SECOND;
-
-export const PAYER_NAMES = { fromSubaccount: "subaccount from source" };
 export const DEPOSIT_NOTES = [
   "ledgerId",
   "subaccount",
@@ -62,8 +60,17 @@ export class Deposit {
 
   /** The ledger knows a repeat only if it is from the same account. */
   async parameters(): Promise<Facts> {
-    await checkPayer(this.given ?? this.#context.connection, this.#parameters, ["from"]);
-    return { amountE8s: this.amountE8s, from: accountKey(await this.#payer()) };
+    const payer = await this.#payer();
+    const from = accountKey(payer);
+    const named = accountIn((this.#parameters as { from?: unknown }).from);
+    if (
+      named &&
+      (named.owner !== payer.owner || (named.subaccount && !this.#parameters.fromSubaccount))
+    ) {
+      const problem = `has "from", which would be ignored. This call pays from ${from}; "fromSubaccount" chooses another.`;
+      throw invalidArgument("parameters", problem);
+    }
+    return { amountE8s: this.amountE8s, from };
   }
 
   async plan(

@@ -1,17 +1,18 @@
 import type { Connection } from "../core/connection.js";
 import { toOpt } from "../core/input.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance } from "../governance/either.js";
 import type { Destination } from "../icp/account-identifier.js";
 import type { AmountInput } from "../ledger/amount.js";
-import { checkAccountParameters } from "../ledger/names.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import { checkCaller, checkState, checkVested } from "./checks.js";
 import { maturityLeftBehind, refused, warnIf } from "./checks.js";
 import { manage, refresh, type Command } from "./commands.js";
-import { JOB_NAMES, openContext, toE8s, toId, type Context } from "./context.js";
+import { openContext, toE8s, toId, type Context } from "./context.js";
 import type { Notes, Plan, Verdict } from "./engine.js";
 import { findWorkingLedger, notedLedger, readBalanceAt, toLedger } from "./ledger.js";
 import { readInFull, readNeuron, recordedStakeOf, subaccountOf } from "./neurons.js";
-import { checkPayee, PAYEE_NAMES, readPayee, textOf, toPayee, toSnsAccount } from "./payee.js";
+import { checkPayee, readPayee, textOf, toPayee, toSnsAccount } from "./payee.js";
 import type { PayeeInput } from "./payee.js";
 import { runJob } from "./run.js";
 import { readTerms } from "./terms.js";
@@ -143,7 +144,7 @@ async function look(disbursal: Disbursal, notes: Notes<Noted>): Promise<Verdict>
 export async function disburseNeuron<Client extends Governance, DryRun extends boolean = false>(
   parameters: DisburseNeuronParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingJobReceipt<Client>>> {
-  checkAccountParameters(parameters, { ...JOB_NAMES, ...PAYEE_NAMES, amountE8s: "percentage" });
+  checkAccountParameters(parameters, keysOf.disburseNeuron);
   const context = openContext(parameters);
   const neuronId = toId(context, parameters.neuronId);
   const payeeOf = toPayee(context, parameters.to);

@@ -1,20 +1,21 @@
 import { Principal } from "@dfinity/principal";
 import { bytesToHex } from "@noble/hashes/utils";
 import { toOpt } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance } from "../governance/either.js";
 import { addSeconds } from "../governance/wire.js";
 import { identifierOf, type Destination } from "../icp/account-identifier.js";
-import { checkAccountParameters } from "../ledger/names.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import { checkCaller, checkNotSpawning, checkState, inWords, refused, warnIf } from "./checks.js";
 import { manage, type Command } from "./commands.js";
 import { openContext, toId, type Context } from "./context.js";
 import { checkGivenLedger, findLedger, toLedger } from "./ledger.js";
 import { lockOf, readAt, readInFull, secondsOf, type FullNeuron } from "./neurons.js";
-import { checkPayee, PAYEE_NAMES, textOf, toPayee, toSnsAccount } from "./payee.js";
+import { checkPayee, textOf, toPayee, toSnsAccount } from "./payee.js";
 import type { PayeeInput } from "./payee.js";
 import { runJob } from "./run.js";
-import { inTransit, isShare, planShare, SHARE_NAMES, toPercentage } from "./share.js";
+import { inTransit, isShare, planShare, toPercentage } from "./share.js";
 import type { MaturityParameters } from "./share.js";
 import { readTerms, WEEK } from "./terms.js";
 import type { StakingJobReceipt, StakingResult } from "./types.js";
@@ -46,7 +47,7 @@ export interface DisburseMaturityParameters<
 export async function stakeMaturity<Client extends Governance, DryRun extends boolean = false>(
   parameters: MaturityParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingJobReceipt<Client>>> {
-  checkParameters(parameters, SHARE_NAMES);
+  checkParameters(parameters, keysOf.stakeMaturity);
   const context = openContext(parameters);
   const neuronId = toId(context, parameters.neuronId);
   const percentage = toPercentage(parameters);
@@ -130,7 +131,7 @@ function toCommand({ kind }: Context, percentage_to_disburse: number, to: Destin
 export async function disburseMaturity<Client extends Governance, DryRun extends boolean = false>(
   parameters: DisburseMaturityParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingJobReceipt<Client>>> {
-  checkAccountParameters(parameters, { ...SHARE_NAMES, ...PAYEE_NAMES });
+  checkAccountParameters(parameters, keysOf.disburseMaturity);
   const context = openContext(parameters);
   const neuronId = toId(context, parameters.neuronId);
   const percentage = toPercentage(parameters);

@@ -1,11 +1,12 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
 import type { NatInput } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { NnsGovernance } from "../governance/nns/client.js";
 import type { FullNnsNeuron } from "../governance/nns/neuron.js";
 import { checkCaller, checkState, inWords, refused, warnIf } from "./checks.js";
 import { manage, refresh } from "./commands.js";
-import { JOB_NAMES, openOnly, toId, type Context } from "./context.js";
+import { openOnly, toId, type Context } from "./context.js";
 import { findWorkingLedger, needLedger, readBalanceAt, toLedger } from "./ledger.js";
 import { readInFull, readNeuron, recordedStakeOf, subaccountOf } from "./neurons.js";
 import { runJob } from "./run.js";
@@ -49,7 +50,7 @@ async function readMergeable(context: Context, id: string): Promise<FullNnsNeuro
 export async function mergeNeurons<DryRun extends boolean = false>(
   parameters: MergeNeuronsParameters<DryRun>,
 ): Promise<StakingResult<DryRun, StakingJobReceipt<NnsGovernance>>> {
-  checkParameters(parameters, JOB_NAMES);
+  checkParameters(parameters, keysOf.mergeNeurons);
   const context = openOnly("nns", "which cannot merge neurons", parameters);
   const neuronId = toId(context, parameters.neuronId);
   const sourceNeuronId = toId(context, parameters.sourceNeuronId, "sourceNeuronId");

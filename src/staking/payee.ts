@@ -23,12 +23,6 @@ export type PayeeInput<Client extends Governance = Governance> = Client extends 
   ? AccountIdentifierInput
   : AccountInput;
 
-// To ignore one of these would pay the caller.
-export const PAYEE_NAMES = {
-  to: "toAccount toAccountId toAccountIdentifier account recipient destination",
-  "to.subaccount": "subaccount",
-};
-
 /** Checks `to` now, and gives the payee of a caller. */
 export function toPayee(
   { kind }: Context,

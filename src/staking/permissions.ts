@@ -2,14 +2,15 @@ import { Principal } from "@dfinity/principal";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { checkEach, toBoolean, toChoice, toOpt, toPrincipal } from "../core/input.js";
 import type { PrincipalInput } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { Permissions } from "../generated/staking-sns.js";
 import type { SnsGovernance } from "../governance/sns/client.js";
 import { PERMISSIONS, type SnsNeuron, type SnsPermission } from "../governance/sns/neuron.js";
 import { choicesOf } from "../governance/wire.js";
 import { checkController, leadTo, notAuthorized, permissionsOf } from "./checks.js";
 import { refused, takersOf, warnIf } from "./checks.js";
-import { NAMES, openOnly, toId, type Context } from "./context.js";
+import { openOnly, toId, type Context } from "./context.js";
 import { lockOf, readInFull } from "./neurons.js";
 import { runSetting } from "./run.js";
 import { readSnsTerms } from "./terms.js";
@@ -86,7 +87,7 @@ async function checkManager(
 export async function addNeuronPermissions<DryRun extends boolean = false>(
   parameters: NeuronPermissionsParameters<DryRun>,
 ): Promise<StakingResult<DryRun, StakingReceipt<SnsGovernance>>> {
-  checkParameters(parameters, NAMES);
+  checkParameters(parameters, keysOf.addNeuronPermissions);
   const { context, id, principal, permissions, read } = toChange(parameters);
   if (permissions.some((name) => OF_MONEY.includes(name))) checkController(principal, "principal");
   const missingIn = (neuron: SnsNeuron): SnsPermission[] =>
@@ -135,7 +136,7 @@ function keepersOf(neuron: SnsNeuron, grantable: SnsPermission[] | undefined): s
 export async function removeNeuronPermissions<DryRun extends boolean = false>(
   parameters: RemoveNeuronPermissionsParameters<DryRun>,
 ): Promise<StakingResult<DryRun, StakingReceipt<SnsGovernance>>> {
-  checkParameters(parameters, { ...NAMES, allowStranding: "=false" });
+  checkParameters(parameters, keysOf.removeNeuronPermissions);
   const { context, id, principal, permissions, read } = toChange(parameters);
   const allowStranding = toBoolean(parameters.allowStranding ?? false, "allowStranding");
   const heldIn = (neuron: SnsNeuron): SnsPermission[] =>

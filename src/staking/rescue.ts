@@ -3,7 +3,8 @@ import type { Connection, ReadOptions } from "../core/connection.js";
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { toBoolean, toCount, toNat64, toOpt, toPrincipal } from "../core/input.js";
 import type { NatInput, PrincipalInput } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance, NeuronIdInput, NeuronIdOf } from "../governance/either.js";
 import { listOwnNeurons } from "../governance/nns/read-neurons.js";
 import { listNeurons } from "../governance/sns/neuron.js";
@@ -11,7 +12,7 @@ import { accountKey } from "../ledger/account.js";
 import type { TokenLedger } from "../ledger/token-ledger.js";
 import { checkController, inWords, refused, warnIf } from "./checks.js";
 import { claim, refresh } from "./commands.js";
-import { fromId, LEDGER_NAMES, NAMES, openContext, toId, type Context } from "./context.js";
+import { fromId, openContext, toId, type Context } from "./context.js";
 import { findLedger, needLedger, readBalanceAt, toLedger } from "./ledger.js";
 import { memosFrom, readSlot, type Slot } from "./memos.js";
 import { accountAt, readInFull, recordedStakeOf, subaccountOf } from "./neurons.js";
@@ -19,8 +20,6 @@ import type { FullNeuron } from "./neurons.js";
 import { toResult } from "./run.js";
 import { readSnsTerms, readTerms } from "./terms.js";
 import type { StakingParameters, StakingReceipt, StakingResult } from "./types.js";
-
-const RESCUE_NAMES = { ...LEDGER_NAMES, controller: "principal owner" };
 const MAX_BATCH = 20;
 
 /** Parameters of {@link listUnclaimedStakes}. */
@@ -111,7 +110,7 @@ async function* neuronsOf(context: Context, principal: string): AsyncGenerator<F
 export async function* listUnclaimedStakes<Client extends Governance>(
   parameters: ListUnclaimedStakesParameters<Client>,
 ): AsyncGenerator<UnclaimedStake<Client>, void> {
-  checkParameters(parameters, { ...RESCUE_NAMES, memoGap: "gap gapLimit" });
+  checkParameters(parameters, keysOf.listUnclaimedStakes);
   const opened = openContext({ governance: parameters.governance, signal: parameters.signal });
   const certified = toBoolean(parameters.certified ?? false, "certified");
   const context = { ...opened, options: { ...opened.options, certified } };
@@ -168,7 +167,7 @@ export async function* listUnclaimedStakes<Client extends Governance>(
 export async function claimStake<Client extends Governance, DryRun extends boolean = false>(
   parameters: ClaimStakeParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingReceipt<Client>>> {
-  checkParameters(parameters, { ...NAMES, ...RESCUE_NAMES, memo: "nonce", neuronId: "" });
+  checkParameters(parameters, keysOf.claimStake);
   const context = openContext(parameters);
   const [memo] = toOpt(parameters.memo, (given) => toNat64(given, "memo"));
   const [id] = toOpt(parameters.neuronId, (given) => toId(context, given));

@@ -1,12 +1,13 @@
 // Operations that bring a neuron into a state. Each sends nothing if the neuron is in it already.
 import { toBoolean } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance } from "../governance/either.js";
 import type { NnsGovernance } from "../governance/nns/client.js";
 import type { FullNnsNeuron } from "../governance/nns/neuron.js";
 import { checkCaller, checkState, checkVested, inWords, notAuthorized, warnIf } from "./checks.js";
 import { configure } from "./commands.js";
-import { NAMES, openContext, openOnly, toId, type Context } from "./context.js";
+import { openContext, openOnly, toId, type Context } from "./context.js";
 import { lockOf, readInFull, readNeuron, type Neuron } from "./neurons.js";
 import { runSetting, type Result } from "./run.js";
 import { readTerms } from "./terms.js";
@@ -39,7 +40,7 @@ async function checkConfigurable(context: Context, neuron: Neuron): Promise<void
 export async function startDissolving<Client extends Governance, DryRun extends boolean = false>(
   parameters: NeuronParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingReceipt<Client>>> {
-  checkParameters(parameters, NAMES);
+  checkParameters(parameters, keysOf.startDissolving);
   const context = openContext(parameters);
   const id = toId(context, parameters.neuronId);
   return runSetting(context, id, {
@@ -77,7 +78,7 @@ export async function startDissolving<Client extends Governance, DryRun extends 
 export async function stopDissolving<Client extends Governance, DryRun extends boolean = false>(
   parameters: NeuronParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingReceipt<Client>>> {
-  checkParameters(parameters, NAMES);
+  checkParameters(parameters, keysOf.stopDissolving);
   const context = openContext(parameters);
   const id = toId(context, parameters.neuronId);
   return runSetting(context, id, {
@@ -109,7 +110,7 @@ export async function setAutoStakeMaturity<
 >(
   parameters: SetAutoStakeMaturityParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingReceipt<Client>>> {
-  checkParameters(parameters, NAMES);
+  checkParameters(parameters, keysOf.setAutoStakeMaturity);
   const context = openContext(parameters);
   const id = toId(context, parameters.neuronId);
   const enabled = toBoolean(parameters.enabled, "enabled");
@@ -127,7 +128,6 @@ export async function setAutoStakeMaturity<
 }
 
 function setMembership(parameters: NeuronParameters, joins: boolean): Promise<Result> {
-  checkParameters(parameters, NAMES);
   const context = openOnly("nns", "which has no Neurons' Fund", parameters);
   const id = toId(context, parameters.neuronId);
   return runSetting(context, id, {
@@ -156,6 +156,7 @@ function setMembership(parameters: NeuronParameters, joins: boolean): Promise<Re
 export async function joinNeuronsFund<DryRun extends boolean = false>(
   parameters: NeuronParameters<NnsGovernance, DryRun>,
 ): Promise<StakingResult<DryRun, StakingReceipt<NnsGovernance>>> {
+  checkParameters(parameters, keysOf.joinNeuronsFund);
   return setMembership(parameters, true);
 }
 
@@ -170,5 +171,6 @@ export async function joinNeuronsFund<DryRun extends boolean = false>(
 export async function leaveNeuronsFund<DryRun extends boolean = false>(
   parameters: NeuronParameters<NnsGovernance, DryRun>,
 ): Promise<StakingResult<DryRun, StakingReceipt<NnsGovernance>>> {
+  checkParameters(parameters, keysOf.leaveNeuronsFund);
   return setMembership(parameters, false);
 }

@@ -3,15 +3,9 @@ import type { StakingWarning } from "../core/errors/staking.js";
 import { toCount } from "../core/input.js";
 import type { Governance } from "../governance/either.js";
 import { refused } from "./checks.js";
-import { JOB_NAMES, type Context } from "./context.js";
+import { type Context } from "./context.js";
 import type { FullNeuron } from "./neurons.js";
 import type { NeuronParameters, StakingJobOptions } from "./types.js";
-
-// To ignore one of these would take all of the maturity.
-export const SHARE_NAMES = {
-  ...JOB_NAMES,
-  percentage: "percent percentageToStake percentageToSpawn percentageToDisburse amount",
-};
 
 /** Parameters of {@link stakeMaturity}, and part of those of the other operations on maturity. */
 export interface MaturityParameters<

@@ -1,7 +1,8 @@
 import { Principal } from "@dfinity/principal";
 import { hexToBytes } from "@noble/hashes/utils";
 import { toOpt, toPrincipal, type PrincipalInput } from "../core/input.js";
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { NnsGovernance } from "../governance/nns/client.js";
 import { addSeconds } from "../governance/wire.js";
 import { checkCaller, checkController, checkNotSpawning, warnIf } from "./checks.js";
@@ -12,7 +13,7 @@ import { checkGivenLedger, toLedger } from "./ledger.js";
 import { randomMemo, stakeSubaccount } from "./memos.js";
 import { readAt, readInFull, readNeuronAt } from "./neurons.js";
 import { runJob } from "./run.js";
-import { inTransit, planShare, SHARE_NAMES, toPercentage } from "./share.js";
+import { inTransit, planShare, toPercentage } from "./share.js";
 import type { MaturityParameters } from "./share.js";
 import { readTerms, WEEK } from "./terms.js";
 import type { StakingJobReceipt, StakingResult } from "./types.js";
@@ -53,7 +54,7 @@ async function lookForChild(context: Context, subaccount: string): Promise<Verdi
 export async function spawnNeuron<DryRun extends boolean = false>(
   parameters: SpawnNeuronParameters<DryRun>,
 ): Promise<StakingResult<DryRun, StakingJobReceipt<NnsGovernance>>> {
-  checkParameters(parameters, { ...SHARE_NAMES, controller: "newController to" });
+  checkParameters(parameters, keysOf.spawnNeuron);
   const context = openOnly("nns", "which cannot spawn. Use disburseMaturity", parameters);
   const neuronId = toId(context, parameters.neuronId);
   const percentage = toPercentage(parameters);

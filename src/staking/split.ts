@@ -1,11 +1,12 @@
-import { checkParameters } from "../core/names.js";
+import { checkParameters } from "../core/parameters.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance } from "../governance/either.js";
 import { listOwnNeurons } from "../governance/nns/read-neurons.js";
 import type { AmountInput } from "../ledger/amount.js";
 import { checkCaller, checkNotSpawning, checkVested } from "./checks.js";
 import { maturityLeftBehind, refused } from "./checks.js";
 import { manage } from "./commands.js";
-import { JOB_NAMES, openContext, toE8s, toId, type Context } from "./context.js";
+import { openContext, toE8s, toId, type Context } from "./context.js";
 import type { Job, Notes, Plan, Verdict } from "./engine.js";
 import { findWorkingLedger, toLedger } from "./ledger.js";
 import { randomMemo, stakeSubaccount } from "./memos.js";
@@ -137,7 +138,7 @@ async function lookOnNns(
 export async function splitNeuron<Client extends Governance, DryRun extends boolean = false>(
   parameters: SplitNeuronParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingJobReceipt<Client>>> {
-  checkParameters(parameters, JOB_NAMES);
+  checkParameters(parameters, keysOf.splitNeuron);
   const context = openContext(parameters);
   const neuronId = toId(context, parameters.neuronId);
   const amountE8s = toE8s(context, parameters.amountE8s);

@@ -3,17 +3,18 @@ import { invalidArgument } from "../core/errors/kit-error.js";
 import type { StakingWarning } from "../core/errors/staking.js";
 import { principalIn, type BytesInput, type NatInput } from "../core/input.js";
 import { NS_PER_SECOND } from "../core/time.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance } from "../governance/either.js";
 import { listNeurons } from "../governance/sns/neuron.js";
 import { openLedger } from "../icp/service.js";
 import type { AmountInput } from "../ledger/amount.js";
-import { checkAccountParameters } from "../ledger/names.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import type { TokenLedger } from "../ledger/token-ledger.js";
 import { checkController, leadTo, refused, warnIf } from "./checks.js";
 import { claim } from "./commands.js";
-import { JOB_NAMES, openContext, type Context } from "./context.js";
+import { openContext, type Context } from "./context.js";
 import { MAX_OVERSHOOT_SECONDS, needsRaise, planDelay, raiseDelay, toDelay } from "./delay.js";
-import { Deposit, DEPOSIT_NOTES, PAYER_NAMES } from "./deposit.js";
+import { Deposit, DEPOSIT_NOTES } from "./deposit.js";
 import type { Job } from "./engine.js";
 import { findWorkingLedger, needLedger } from "./ledger.js";
 import { MemoHold } from "./memos.js";
@@ -182,11 +183,7 @@ function stakeJob(
 export async function stakeNeuron<Client extends Governance, DryRun extends boolean = false>(
   parameters: StakeNeuronParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingJobReceipt<Client>>> {
-  checkAccountParameters(parameters, {
-    ...JOB_NAMES,
-    ...PAYER_NAMES,
-    dissolveDelaySeconds: "delay dissolveDelayDays additionalDissolveDelay",
-  });
+  checkAccountParameters(parameters, keysOf.stakeNeuron);
   const context = openContext(parameters);
   const { ledger } = parameters;
   openLedger(ledger);

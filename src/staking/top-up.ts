@@ -1,13 +1,14 @@
 import type { StakingWarning } from "../core/errors/staking.js";
 import type { BytesInput } from "../core/input.js";
 import { ANONYMOUS } from "../core/principal.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance } from "../governance/either.js";
 import type { AmountInput } from "../ledger/amount.js";
-import { checkAccountParameters } from "../ledger/names.js";
+import { checkAccountParameters } from "../ledger/parameters.js";
 import { checkNotSpawning, inWords, refused, takersOf, warnIf } from "./checks.js";
 import { refresh } from "./commands.js";
-import { JOB_NAMES, openContext, toId, type Context } from "./context.js";
-import { Deposit, DEPOSIT_NOTES, PAYER_NAMES } from "./deposit.js";
+import { openContext, toId, type Context } from "./context.js";
+import { Deposit, DEPOSIT_NOTES } from "./deposit.js";
 import { findWorkingLedger, needLedger, readBalanceAt } from "./ledger.js";
 import { lockOf, readInFull, subaccountOf, type FullNeuron } from "./neurons.js";
 import { runJob } from "./run.js";
@@ -64,7 +65,7 @@ function checkTarget(
 export async function topUpNeuron<Client extends Governance, DryRun extends boolean = false>(
   parameters: TopUpNeuronParameters<Client, DryRun>,
 ): Promise<StakingResult<DryRun, StakingJobReceipt<Client>>> {
-  checkAccountParameters(parameters, { ...JOB_NAMES, ...PAYER_NAMES });
+  checkAccountParameters(parameters, keysOf.topUpNeuron);
   const context = openContext(parameters);
   const neuronId = toId(context, parameters.neuronId);
   const deposit = new Deposit(context, parameters);

@@ -5,6 +5,9 @@ import { describe, expect, it } from "vitest";
 import { createCanisterClient, misfitOf, unknownCaseOf } from "ic-governance-kit";
 import { CanisterRejection, LocalReplica, testIdentity } from "ic-governance-kit/testing";
 import { IMPATIENT, kitErrorOf } from "../support/errors.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
+
+allowIgnoredKeys();
 
 const replica = LocalReplica.create();
 const identity = testIdentity(1);
@@ -254,8 +257,6 @@ it.each([
   ["args", "2 items", ({ swap }) => swap(1n)],
   ["args", "withOptions", ({ whoami }) => whoami({ certified: true })],
   ["certified", "true or false", ({ whoami }) => whoami.withOptions({ certified: "yes" })],
-  ["parameters", '"signal"', ({ whoami }) => whoami.withOptions({ abortSignal: {} })],
-  ["parameters", '"canisterId"', ({ whoami }) => whoami.withOptions({ canister_id: me })],
   ["nonce", "Actor", ({ reset }) => reset.withOptions({ nonce: new Uint8Array(8) })],
   ["effectiveCanisterId", "Actor", () => setUp({ effectiveCanisterId: me })],
   ["idlFactory", "bindings", () => setUp({ idlFactory: undefined })],

@@ -128,9 +128,40 @@ describe("the configuration", () => {
   };
   const first = { network: "ic", ...lists, stateDir: "état", filing };
 
+  const output = { warn: (line) => Promise.reject(new Error(line)) };
+
+  it("warns once of each key that is not used, and is read all the same", async () => {
+    const install = {
+      targetId: "aaaaa-aa",
+      moduleHash: "ab".repeat(32),
+      mode: "upgrade",
+      argsHash: "cd".repeat(32),
+    };
+    const text = JSON.stringify({
+      ...first,
+      webhookURL: "https://hooks.example/secret",
+      allowedModules: ["x"],
+      allowedInstalls: [
+        { ...install, note: "v1" },
+        { ...install, note: "v2" },
+      ],
+      filing: { ...filing, neuron_id: "8" },
+    });
+    const lines = [];
+    const path = join(folderWith({ "c.json": text }), "c.json");
+    const config = await readConfig(path, { warn: (line) => lines.push(line) });
+    expect(config.allowedInstalls).toEqual([install, install]);
+    expect(lines.map((line) => line.replace(`Warning: In ${path}, `, ""))).toEqual([
+      '"neuron_id" in "filing" is ignored. Did you mean "neuronId"?',
+      '"webhookURL" is ignored. Did you mean "webhookUrl"?',
+      '"allowedModules" is ignored. Did you mean "allowedModuleHashes"?',
+      '"note" in "allowedInstalls" is ignored. It takes targetId, moduleHash, mode, argsHash.',
+    ]);
+  });
+
   it.each(encodings)("of the first release is read in %s", async (_, encode) => {
     const folder = folderWith({ "c.json": encode(JSON.stringify(first, null, 2)) });
-    expect(await readConfig(join(folder, "c.json"))).toEqual({
+    expect(await readConfig(join(folder, "c.json"), output)).toEqual({
       ...first,
       stateDir: join(folder, "état"),
       filing: { ...filing, pemPath: join(folder, "k.pem") },
@@ -138,12 +169,12 @@ describe("the configuration", () => {
   });
 
   it("of the example and of the help is read, as is a hash in capitals", async () => {
-    const example = await readConfig("examples/watchdog/config.example.json");
+    const example = await readConfig("examples/watchdog/config.example.json", output);
     expect(example.stateDir).toBe(join(process.cwd(), "examples/watchdog/state"));
     const [watch, veto] = [await run(["watch", "--help"]), await run(["veto", "--help"])];
     const parts = [/(?<=\{)[^]*(?=\})/.exec(watch.stdout), /"filing"[^]*\}/.exec(veto.stdout)];
     const text = `{ ${parts}, "allowedModuleHashes": [" 0x${"AB".repeat(32)}"] }`;
-    const config = await readConfig(join(folderWith({ "c.json": text }), "c.json"));
+    const config = await readConfig(join(folderWith({ "c.json": text }), "c.json"), output);
     expect(config.allowedModuleHashes).toEqual(["ab".repeat(32)]);
     expect(config.filing.maxVetoFee).toEqual(example.filing.maxVetoFee);
   });

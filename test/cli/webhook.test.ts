@@ -65,7 +65,7 @@ describe("alerts", () => {
     writeFileSync(join(stateDir, "outbox.json"), record);
     writeFileSync(join(stateDir, "cursor.json"), "{}");
     expect((await run(["watch", ...flags])).stderr).toMatch(
-      /Name it webhookUrl\.\n.*no webhook is set/,
+      /"webhook" is ignored\. Did you mean "webhookUrl"\?\n.*no webhook is set/,
     );
     const env = { IC_GOVERNANCE_KIT_WEBHOOK_URL: hook.url };
     expect((await run(["watch", ...flags], { env })).code).toBe(1);

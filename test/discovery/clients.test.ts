@@ -13,6 +13,9 @@ import {
   testIdentity,
 } from "ic-governance-kit/testing";
 import { IMPATIENT, kitErrorOf } from "../support/errors.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
+
+allowIgnoredKeys();
 
 const replica = LocalReplica.create();
 const identity = testIdentity(1);

@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import { idlFactory } from "../../src/generated/sns-governance.js";
 import { kitErrorOf } from "../support/errors.js";
 import { loadRecording } from "../support/recordings.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
 import {
   agentsOf,
   argOf,
@@ -19,6 +20,8 @@ import {
   survivesJson,
   VOTE,
 } from "./support.js";
+
+allowIgnoredKeys();
 
 const replica = LocalReplica.create();
 const agentOf = agentsOf(replica);

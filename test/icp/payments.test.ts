@@ -119,16 +119,7 @@ it("reads through `readAgent`, and still pays as the caller", async () => {
   ]);
 });
 
-it("lets a stray `from` pass that is the payer, or the recipient of a refund", async () => {
-  const { ledger, spent } = otherLedger();
-  for (const from of [accountIdentifier(alice), to.toUpperCase()]) {
-    await transferIcp({ ...payment, ledger, from });
-  }
-  expect(spent()).toBe(20_010n);
-});
-
 describe("before anything is sent", () => {
-  const savings = hex(accountIdentifier(alice, subaccount(1)));
   const refuses = async (call: () => Promise<unknown>, why: string) => {
     const before = replica.calls.length;
     const error = await kitErrorOf(call);
@@ -150,8 +141,6 @@ describe("before anything is sent", () => {
     [{ createdAt: Date.UTC(2026, 0) }, "looks like milliseconds"],
     [{ created_at_time: 1n }, 'Name it "createdAt"'],
     [{ toSubaccount: subaccount(1) }, 'Name it "to.subaccount"'],
-    [{ from: savings }, 'has "from"'],
-    [{ from: principalOf(3) }, 'has "from"'],
     [{ ledger: ICP_LEDGER_CANISTER_ID }, "`ledger` must be a TokenLedger"],
     [{ ledger: NnsGovernance.create(configOf("aaaaa-aa")) }, "`ledger` must be a TokenLedger"],
   ])("transferIcp refuses bad input %#", (changes, why) =>

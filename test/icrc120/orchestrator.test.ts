@@ -8,6 +8,7 @@ import { describe, expect, it } from "vitest";
 import { asRecorded } from "../icrc16/support.js";
 import { IMPATIENT, kitErrorOf } from "../support/errors.js";
 import { loadRecording } from "../support/recordings.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
 import {
   hashOf,
   hex,
@@ -20,6 +21,8 @@ import {
   UpgradeError,
   UpgradeReply,
 } from "./support.js";
+
+allowIgnoredKeys();
 
 const { Nat, Null, Text, Variant, Vec } = IDL;
 const replica = LocalReplica.create();

@@ -4,7 +4,10 @@ import { LocalReplica } from "ic-governance-kit/testing";
 import { describe, expect, it, vi } from "vitest";
 import { IMPATIENT, kitErrorOf } from "../support/errors.js";
 import { loadRecording } from "../support/recordings.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
 import { hashOf, hex, moduleOf } from "./support.js";
+
+allowIgnoredKeys();
 
 const { Nat, Null, Text, Tuple, Variant } = IDL;
 const METHOD = "icrc120_upgrade_finished";

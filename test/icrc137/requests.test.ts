@@ -4,7 +4,10 @@ import { collect, fromJson, toJson } from "ic-governance-kit";
 import { SimulatedOrchestrator } from "ic-governance-kit/testing";
 import { describe, expect, it } from "vitest";
 import { kitErrorOf } from "../support/errors.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
 import { createWorld, DAY_NS, ICP, me, stranger, TARGET, upgrade } from "./world.js";
+
+allowIgnoredKeys();
 
 const { replica, addVeto, addLedger, clientOf, callsTo } = createWorld();
 const pause = { canisterId: TARGET, method: "pause" };

@@ -4,6 +4,7 @@ import { collect } from "ic-governance-kit";
 import { NftCollection } from "ic-governance-kit/icrc7";
 import { testIdentity } from "ic-governance-kit/testing";
 import { kitErrorOf } from "../support/errors.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
 import {
   A,
   B,
@@ -16,6 +17,8 @@ import {
   subaccount,
   summary,
 } from "./support.js";
+
+allowIgnoredKeys();
 
 const toB = (tokenIds) => ({ transfers: tokenIds.map((tokenId) => ({ tokenId, to: B })) });
 const TWO = { limits: { maxUpdateBatchSize: 2 } };
@@ -313,7 +316,7 @@ describe("refusals before anything is sent", () => {
     ["transfer", { transfers: [fine, { tokenId: 1, to: "ab".repeat(32) }] }, "transfers[1].to"],
     ["transfer", { transfers: [fine, { ...fine, memo: new Uint8Array(33) }] }, "transfers[1].memo"],
     ["transfer", { transfers: [{ ...fine, createdAt: 1760000000 }] }, "transfers[0].createdAt"],
-    ["transfer", { transfers: [{ ...fine, createdAtNs: 1n }] }, "transfers[0]"],
+    ["transfer", { transfers: [{ ...fine, created_at_time: 1n }] }, "transfers[0]"],
     ["transfer", { transfers: [{ ...fine, fromSubaccount: "01" }] }, "transfers[0].fromSubaccount"],
     ["transferFrom", { transfers: [fine] }, "transfers[0].from"],
     ["approveCollection", { approvals: [{ tokenId: 1, spender: B }] }, "approvals[0].tokenId"],

@@ -4,6 +4,7 @@ import { NnsGovernance, SnsGovernance } from "ic-governance-kit/governance";
 import { makeProposal } from "ic-governance-kit/proposals";
 import { LocalReplica } from "ic-governance-kit/testing";
 import { kitErrorOf } from "../support/errors.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
 import {
   ADD_GRANTS,
   addSnsWasm,
@@ -16,6 +17,8 @@ import {
   textArgs,
   wasmOf,
 } from "./make-fixtures.js";
+
+allowIgnoredKeys();
 
 let requests = 0;
 const agent = LocalReplica.create().createAgent({

@@ -222,7 +222,7 @@ describe("verifyProposal on the recordings", () => {
       ["moduleHash", { moduleHash: N[3].moduleHash }],
       ["mode", { mode: "Upgrade" }],
       ["targetId", { targetId: "root" }],
-      ["parameters", { targetId: undefined, canisterId: DAPP }],
+      ["parameters", { targetId: undefined, target_canister_id: DAPP }],
       ["parameters", { args: undefined, arg: NO_ARGS }],
     ]) {
       expect((await kitErrorOf(verifyProposal({ ...nnsBuild(2), ...more }))).details.argument).toBe(

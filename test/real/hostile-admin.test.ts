@@ -14,6 +14,9 @@ import { Network } from "./rigs/network.js";
 import { NNS_MODULES, NNS_REJECT_COST, startNns } from "./rigs/nns.js";
 import { SNS_MODULES, SNS_REJECT_COST, startSns } from "./rigs/sns.js";
 import { VETO_FEE, withVeto } from "./rigs/veto.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
+
+allowIgnoredKeys();
 
 const kindsOf = ({ warnings }) => warnings.map(({ kind }) => kind);
 

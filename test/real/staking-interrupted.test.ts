@@ -10,6 +10,9 @@ import { DAY, YEAR } from "./rigs/neurons.js";
 import { NNS_BUILD } from "./rigs/nns.js";
 import { who } from "./rigs/people.js";
 import { BUILDS, modulesOf, SNS_PRODUCTION_BUILD, startStaking } from "./rigs/staking.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
+
+allowIgnoredKeys();
 
 const { disburseMaturity, disburseNeuron, splitNeuron, stakeNeuron, topUpNeuron } = staking;
 const RICH = { id: 3001n, owner: "alice", stake: 100n * E8, delay: YEAR, maturity: 1000n * E8 };

@@ -12,6 +12,9 @@ import { NNS_BUILD } from "./rigs/nns.js";
 import { who } from "./rigs/people.js";
 import { SNS_BUILD, SNS_LEDGER } from "./rigs/sns.js";
 import { BUILDS, modulesOf, SNS_BUILDS, startStaking } from "./rigs/staking.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
+
+allowIgnoredKeys();
 
 const { disburseMaturity, disburseNeuron, setDissolveDelay, splitNeuron } = staking;
 const { stakeNeuron, startDissolving, stopDissolving, topUpNeuron } = staking;

@@ -11,6 +11,9 @@ import { NNS_MODULES, NNS_REJECT_COST, startNns } from "./rigs/nns.js";
 import { identityOf, type Person } from "./rigs/people.js";
 import { SNS_MODULES, startSns } from "./rigs/sns.js";
 import { withVeto } from "./rigs/veto.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
+
+allowIgnoredKeys();
 
 const MOTION = { title: "A motion", summary: "Why.", motionText: "Do it." };
 

@@ -17,6 +17,9 @@ import { loadRecording } from "../support/recordings.js";
 import { typeErrorsOf } from "../support/type-errors.js";
 import { kindsOf, whyOf } from "./process.js";
 import { createWorld, E8, FEE, FUNDS, me, other, YEAR } from "./world.js";
+import { allowIgnoredKeys } from "../support/warnings.js";
+
+allowIgnoredKeys();
 
 const { disburseNeuron, setDissolveDelay, stakeNeuron, startDissolving } = staking;
 const funcOf = ({ idlFactory }, name) => new Map(idlFactory({ IDL })._fields).get(name);

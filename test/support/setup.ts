@@ -1,4 +1,6 @@
 import fc from "fast-check";
+import { afterEach, expect } from "vitest";
+import { takeWarnings } from "./warnings.js";
 import "./known-signatures.js";
 
 fc.configureGlobal({ seed: 137 });
@@ -12,3 +14,6 @@ globalThis.fetch = (input, init) => {
   }
   return platformFetch(input, init);
 };
+
+// A job that passed its own parameters on to another call would warn users of keys that it does use.
+afterEach(() => expect(takeWarnings()).toEqual([]));

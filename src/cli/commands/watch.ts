@@ -33,13 +33,10 @@ function webhookOf({ flags, env }: Run, { config }: Bot): Webhook | undefined {
 }
 
 async function openOutbox(run: Run, bot: Bot): Promise<Outbox | undefined> {
-  const { flags, output } = run;
+  const { output } = run;
   const { stateDir } = bot.config;
   const webhook = webhookOf(run, bot);
   if (webhook) return Outbox.open(webhook, stateDir, output);
-  const misspelt = Object.keys(bot.config).find((key) => /^web.?hook(?!Url$)/i.test(key));
-  if (misspelt)
-    await output.warn(`Warning: ${misspelt} in ${flags.config} is ignored. Name it webhookUrl.`);
   if ((await readUnsent(stateDir)).length > 0) {
     await output.warn(
       `Warning: ${outboxPathIn(stateDir)} has alerts to post, and no webhook is set.`,

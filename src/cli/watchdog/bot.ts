@@ -13,7 +13,7 @@ import {
 import { readFrom, type Run } from "../command.js";
 import { Failure, usageError } from "../failure.js";
 import { connect } from "../network.js";
-import { readConfig, type Config } from "./config.js";
+import { policyOf, readConfig, type Config } from "./config.js";
 
 export const ON_SIMULATOR = "Running on the simulator. Give --config to use a real network.";
 
@@ -50,7 +50,7 @@ export async function startBot(run: Run, toFileWith?: string): Promise<Bot & { v
   const { flags, signal } = run;
   const path = flags.config;
   if (path === undefined) return { ...(await startOnSimulator(run)), vetoId: toFileWith };
-  const config = await readConfig(path);
+  const config = await readConfig(path, run.output);
   const inFile = (key: string): string => `In ${path}, ${key}`;
   const inFiling = (key: string): string => `filing.${key} in ${path}`;
   readFrom(run, {
@@ -77,7 +77,7 @@ export async function startBot(run: Run, toFileWith?: string): Promise<Bot & { v
 }
 
 export function concernsAbout(command: Command, { config }: Bot): string[] {
-  return reviewCommand({ command, policy: config }).map(({ message }) => message);
+  return reviewCommand({ command, policy: policyOf(config) }).map(({ message }) => message);
 }
 
 /** A batch can raise any number of concerns, and the motion lists the details anyway. */

@@ -1,9 +1,16 @@
 import { dirname, resolve } from "node:path";
 import { isKitError, type NetworkDefinition } from "ic-governance-kit";
-import { reviewCommand, type AllowedInstall, type CostCap } from "ic-governance-kit/icrc137";
+import {
+  reviewCommand,
+  type AllowedInstall,
+  type CommandPolicy,
+  type CostCap,
+} from "ic-governance-kit/icrc137";
 import { decodeText } from "ic-governance-kit/node";
+import { suggestName } from "../../core/nearest-name.js";
 import { Failure } from "../failure.js";
 import { readBytes } from "../files.js";
+import type { Output } from "../output.js";
 
 /** A released format: a file that one release reads, every later one does. */
 export interface Config {
@@ -17,6 +24,8 @@ export interface Config {
   allowedModuleHashes?: string[];
   /** The orchestrators and ledgers that commands may call. */
   trustedCanisterIds: string[];
+  /** The shortest veto window that raises no alert, in nanoseconds. */
+  minWindowNs?: string | number;
   /** Holds the cursor, the drafts, the alerts yet to post and the progress of each filing. */
   stateDir: string;
   pollIntervalMs?: number;
@@ -27,6 +36,13 @@ export interface Config {
 }
 
 const LISTS = ["vetoCanisterIds", "allowedModuleHashes", "trustedCanisterIds"] as const;
+const KEYS = {
+  file: "network networks vetoCanisterIds allowedInstalls allowedModuleHashes trustedCanisterIds minWindowNs stateDir pollIntervalMs webhookUrl filing",
+  allowedInstalls: "targetId moduleHash mode argsHash",
+  filing: "pemPath neuronId maxVetoFee maxRejectCostE8s",
+  maxVetoFee: "amount ledgerId",
+  maxRejectCostE8s: "amount ledgerId",
+};
 const ANY_COMMAND = { canisterId: "aaaaa-aa", method: "", args: undefined, metadata: [] };
 
 /** The parser's own message quotes the text, which may hold the webhook's URL. */
@@ -71,13 +87,42 @@ function toHash(given: string, path: string): string {
 }
 
 /** Paths in the file are relative to it. */
-export async function readConfig(path: string): Promise<Config> {
-  const config = parse(decodeText(await readBytes(path)), path);
+/** Leaves out the keys that the command does not use, each of which `warn` is told of. */
+function withoutUnused(
+  value: unknown,
+  place: keyof typeof KEYS,
+  warn: (problem: string) => void,
+): unknown {
+  if (Array.isArray(value)) return value.map((item) => withoutUnused(item, place, warn));
+  if (typeof value !== "object" || value === null) return value;
+  const names = KEYS[place].split(" ");
+  const used = Object.entries(value).flatMap(([key, inner]) => {
+    if (names.includes(key)) {
+      return [[key, key in KEYS ? withoutUnused(inner, key as keyof typeof KEYS, warn) : inner]];
+    }
+    const where = place === "file" ? "" : ` in "${place}"`;
+    warn(`${JSON.stringify(key)}${where} is ignored. ${suggestName(key, names)}`);
+    return [];
+  });
+  return Object.fromEntries(used);
+}
+
+export function policyOf(config: Config): CommandPolicy {
+  const { allowedInstalls, allowedModuleHashes, trustedCanisterIds, vetoCanisterIds, minWindowNs } =
+    config;
+  return { allowedInstalls, allowedModuleHashes, trustedCanisterIds, vetoCanisterIds, minWindowNs };
+}
+
+export async function readConfig(path: string, output: Pick<Output, "warn">): Promise<Config> {
+  const unused = new Set<string>();
+  const written = parse(decodeText(await readBytes(path)), path);
+  const config = withoutUnused(written, "file", (problem) => unused.add(problem)) as Config;
+  for (const problem of unused) await output.warn(`Warning: In ${path}, ${problem}`);
   checkShape(config, path);
   const allowedModuleHashes = (config.allowedModuleHashes ?? []).map((hash) => toHash(hash, path));
   try {
     // A mistake in the policy must show now, not when the first command comes.
-    reviewCommand({ command: ANY_COMMAND, policy: { ...config, allowedModuleHashes } });
+    reviewCommand({ command: ANY_COMMAND, policy: policyOf({ ...config, allowedModuleHashes }) });
   } catch (error) {
     if (!isKitError(error)) throw error;
     throw new Failure(`In ${path}, ${error.message.replace(/^`(?:policy\.)?(.*?)`/, "$1")}`);

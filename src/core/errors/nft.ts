@@ -1,6 +1,8 @@
 /**
  * Why a collection refused one item of an update. `generic` and `batch` stand for the standard's
  * `GenericError` and `GenericBatchError`, which carry the ledger's own words.
+ *
+ * Later releases may add reasons.
  */
 export type NftRefusalReason =
   | "nonExistingTokenId"

@@ -1,6 +1,6 @@
 import type { UnknownCase } from "../candid/unknown.js";
 
-/** Why an orchestrator refused a request. */
+/** Why an orchestrator refused a request. Later releases may add reasons. */
 export type OrchestratorRefusalReason =
   | "unauthorized"
   | "notFound"

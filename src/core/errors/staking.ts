@@ -70,6 +70,7 @@ export interface StakingErrors {
    * such as `amountTooSmall`, `wrongState` or `inSwap`, and the message what to do.
    */
   STAKING_REFUSED: {
+    /** Later releases may add reasons. */
     reason:
       | "amountTooSmall"
       | "amountTooLarge"

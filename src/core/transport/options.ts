@@ -1,5 +1,4 @@
-import { mustBe, toBoolean, toCount } from "../input.js";
-import { checkNames, checkParameters } from "../names.js";
+import { checkObject, mustBe, toBoolean, toCount } from "../input.js";
 
 /** How patient and how eager a client is. */
 export interface TransportOptions {
@@ -21,18 +20,8 @@ export interface TransportOptions {
 
 export type TransportSettings = Record<keyof TransportOptions, number>;
 
-const NAMES = {
-  readTimeoutMs: "timeoutMs",
-  updateTimeoutMs: "",
-  retries: "retryTimes",
-  retryDelayMs: "",
-  pollIntervalMs: "",
-  maxConcurrency: "",
-  maxCertificateAgeMs: "",
-};
-
 export function toSettings(options: TransportOptions = {}): TransportSettings {
-  checkNames(options, NAMES, "transport");
+  checkObject(options, "transport");
   const setting = (name: keyof TransportOptions, fallback: number, min = 1): number =>
     toCount(options[name] ?? fallback, `transport.${name}`, min);
   return {
@@ -50,7 +39,7 @@ export function checkCallOptions(options: {
   signal?: AbortSignal | undefined;
   certified?: boolean | undefined;
 }): { signal: AbortSignal | undefined; certified: boolean } {
-  checkParameters(options, {});
+  checkObject(options);
   const signal = options.signal ?? undefined;
   if (signal !== undefined && typeof signal.addEventListener !== "function") {
     throw mustBe("signal", "an AbortSignal", signal);

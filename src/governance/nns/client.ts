@@ -1,13 +1,9 @@
 import { connections } from "../../core/clients.js";
-import {
-  CONFIG_NAMES,
-  Connection,
-  type ClientConfig,
-  type ReadOptions,
-} from "../../core/connection.js";
+import { Connection, type ClientConfig, type ReadOptions } from "../../core/connection.js";
 import { toPrincipal, type PrincipalInput } from "../../core/input.js";
-import { checkNames, checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import type { Command } from "../../generated/nns-governance.js";
+import * as keysOf from "../../generated/parameters/governance.js";
 import { toVoteCommand, type VoteParameters } from "../command.js";
 import type {
   GetNeuronParameters,
@@ -84,12 +80,7 @@ export class NnsGovernance implements MotionCouncil {
 
   /** Makes a client. Nothing is sent. */
   static create(config: NnsGovernanceConfig): NnsGovernance {
-    checkNames(
-      config,
-      { ...CONFIG_NAMES, canisterId: "governanceCanisterId" },
-      undefined,
-      (_, id) => String(id) !== NNS_GOVERNANCE_CANISTER_ID,
-    );
+    checkParameters(config, keysOf.createNnsGovernance);
     const { canisterId = NNS_GOVERNANCE_CANISTER_ID } = config;
     return new NnsGovernance(new Connection({ ...config, canisterId }));
   }
@@ -103,7 +94,8 @@ export class NnsGovernance implements MotionCouncil {
    * const neuron = await nns.getNeuron({ neuronId: 27n });
    * ```
    */
-  getNeuron(parameters: GetNeuronParameters): Promise<NnsNeuron | undefined> {
+  async getNeuron(parameters: GetNeuronParameters): Promise<NnsNeuron | undefined> {
+    checkParameters(parameters, keysOf.getNeuron, this.#connection);
     return readNeuron(this.#connection, parameters);
   }
 
@@ -115,7 +107,8 @@ export class NnsGovernance implements MotionCouncil {
    * const { neurons, missingIds } = await nns.getNeurons({ neuronIds: [27n, 28n] });
    * ```
    */
-  getNeurons(parameters: GetNeuronsParameters): Promise<GetNeuronsResult> {
+  async getNeurons(parameters: GetNeuronsParameters): Promise<GetNeuronsResult> {
+    checkParameters(parameters, keysOf.getNeurons, this.#connection);
     return readNeurons(this.#connection, parameters);
   }
 
@@ -128,7 +121,8 @@ export class NnsGovernance implements MotionCouncil {
    * const controller = (await nns.getFullNeuron({ neuronId: 27n }))?.controller;
    * ```
    */
-  getFullNeuron(parameters: GetNeuronParameters): Promise<FullNnsNeuron | undefined> {
+  async getFullNeuron(parameters: GetNeuronParameters): Promise<FullNnsNeuron | undefined> {
+    checkParameters(parameters, keysOf.getFullNeuron, this.#connection);
     return readFullNeuron(this.#connection.forCaller(), parameters);
   }
 
@@ -141,7 +135,8 @@ export class NnsGovernance implements MotionCouncil {
    * const { neurons, withheldIds } = await nns.getFullNeurons({ neuronIds: [27n, 28n] });
    * ```
    */
-  getFullNeurons(parameters: GetNeuronsParameters): Promise<GetFullNeuronsResult> {
+  async getFullNeurons(parameters: GetNeuronsParameters): Promise<GetFullNeuronsResult> {
+    checkParameters(parameters, keysOf.getFullNeurons, this.#connection);
     return readFullNeurons(this.#connection.forCaller(), parameters);
   }
 
@@ -167,6 +162,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async *knownNeurons(parameters: ReadOptions = {}): AsyncGenerator<KnownNeuron, void> {
+    checkParameters(parameters, keysOf.knownNeurons, this.#connection);
     yield* await readKnownNeurons(this.#connection, parameters);
   }
 
@@ -178,7 +174,8 @@ export class NnsGovernance implements MotionCouncil {
    * const { rejectCostE8s } = await nns.getEconomics();
    * ```
    */
-  getEconomics(parameters: ReadOptions = {}): Promise<NnsEconomics> {
+  async getEconomics(parameters: ReadOptions = {}): Promise<NnsEconomics> {
+    checkParameters(parameters, keysOf.getEconomics, this.#connection);
     return readEconomics(this.#connection, parameters);
   }
 
@@ -190,7 +187,8 @@ export class NnsGovernance implements MotionCouncil {
    * const proposal = await nns.getProposal({ proposalId: 138_000n });
    * ```
    */
-  getProposal(parameters: GetProposalParameters): Promise<NnsProposal | undefined> {
+  async getProposal(parameters: GetProposalParameters): Promise<NnsProposal | undefined> {
+    checkParameters(parameters, keysOf.getProposal, this.#connection);
     return readProposal(this.#connection, parameters);
   }
 
@@ -228,7 +226,8 @@ export class NnsGovernance implements MotionCouncil {
    * const { status } = await nns.waitForDecision({ proposalId, signal });
    * ```
    */
-  waitForDecision(parameters: WaitForDecisionParameters): Promise<NnsProposal> {
+  async waitForDecision(parameters: WaitForDecisionParameters): Promise<NnsProposal> {
+    checkParameters(parameters, keysOf.waitForDecision, this.#connection);
     const context = { canisterId: this.canisterId, method: "get_proposal_info" };
     return waitForDecision(parameters, (read) => this.getProposal(read), context);
   }
@@ -258,7 +257,8 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async getMotion(parameters: GetProposalParameters): Promise<Motion | undefined> {
-    return toMotion(await this.getProposal(parameters));
+    checkParameters(parameters, keysOf.getMotion, this.#connection);
+    return toMotion(await readProposal(this.#connection, parameters));
   }
 
   /**
@@ -270,7 +270,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   motions(parameters: MotionsParameters = {}): AsyncGenerator<Motion, void> {
-    return listMotions(parameters, (filter) => this.proposals(filter));
+    return listMotions(this.#connection, parameters, (filter) => this.proposals(filter));
   }
 
   /**
@@ -283,7 +283,8 @@ export class NnsGovernance implements MotionCouncil {
    * const { rejectCostE8s } = await nns.checkMotion({ neuronId, title, summary, motionText });
    * ```
    */
-  checkMotion(parameters: MakeMotionParameters): Promise<MotionTerms> {
+  async checkMotion(parameters: MakeMotionParameters): Promise<MotionTerms> {
+    checkParameters(parameters, keysOf.checkMotion, this.#connection);
     return checkMotion(this.#connection, parameters);
   }
 
@@ -297,7 +298,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async makeMotion(parameters: MakeMotionParameters): Promise<bigint> {
-    checkParameters(parameters, { url: "" });
+    checkParameters(parameters, keysOf.makeMotion, this.#connection);
     return (await this.#manage(parameters, toMotionCommand)) as bigint;
   }
 
@@ -310,6 +311,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async vote(parameters: VoteParameters): Promise<void> {
+    checkParameters(parameters, keysOf.vote, this.#connection);
     await this.#manage(parameters, toVoteCommand);
   }
 
@@ -322,6 +324,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async setVisibility(parameters: SetVisibilityParameters): Promise<void> {
+    checkParameters(parameters, keysOf.setVisibility, this.#connection);
     await this.#manage(parameters, toVisibilityCommand);
   }
 
@@ -335,6 +338,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async follow(parameters: FollowParameters): Promise<void> {
+    checkParameters(parameters, keysOf.follow, this.#connection);
     await this.#manage(parameters, toFollowCommand);
   }
 
@@ -347,6 +351,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async refreshVotingPower(parameters: NeuronCommandParameters): Promise<void> {
+    checkParameters(parameters, keysOf.refreshVotingPower, this.#connection);
     await this.#manage(parameters, () => ({ RefreshVotingPower: {} }));
   }
 
@@ -360,6 +365,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async addHotkey(parameters: HotkeyParameters): Promise<void> {
+    checkParameters(parameters, keysOf.addHotkey, this.#connection);
     await this.#manage(parameters, ({ hotkey }) =>
       toConfigureCommand({ AddHotKey: { new_hot_key: [toPrincipal(hotkey, "hotkey")] } }),
     );
@@ -374,6 +380,7 @@ export class NnsGovernance implements MotionCouncil {
    * ```
    */
   async removeHotkey(parameters: HotkeyParameters): Promise<void> {
+    checkParameters(parameters, keysOf.removeHotkey, this.#connection);
     await this.#manage(parameters, ({ hotkey }) =>
       toConfigureCommand({ RemoveHotKey: { hot_key_to_remove: [toPrincipal(hotkey, "hotkey")] } }),
     );
@@ -383,7 +390,6 @@ export class NnsGovernance implements MotionCouncil {
     parameters: Parameters,
     toCommand: (parameters: Parameters) => Command,
   ): Promise<bigint | undefined> {
-    checkParameters<NeuronCommandParameters>(parameters, {});
     return manageNeuron(this.#connection, parameters, toCommand(parameters));
   }
 }

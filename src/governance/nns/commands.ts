@@ -7,7 +7,6 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import type { Command, FullNeuron, Operation } from "../../generated/nns-governance.js";
 import { checkProposer } from "../command.js";
 import type { MakeMotionParameters, MotionTerms } from "../council.js";
@@ -125,7 +124,6 @@ export async function checkMotion(
   connection: Connection,
   parameters: MakeMotionParameters,
 ): Promise<MotionTerms> {
-  checkParameters(parameters, { url: "" });
   checkNnsMotion(parameters);
   const id = toNat64(parameters.neuronId, "neuronId");
   const options = { signal: parameters.signal, certified: true };

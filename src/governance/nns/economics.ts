@@ -1,6 +1,7 @@
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
-import { checkObject } from "../../core/input.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/governance.js";
 import { addSeconds } from "../wire.js";
 import { checkNeuron, type NnsNeuron } from "./neuron.js";
 import { nnsService } from "./service.js";
@@ -68,7 +69,7 @@ export async function readEconomics(
 export function votingPowerDecay(
   parameters: VotingPowerDecayParameters,
 ): VotingPowerDecay | undefined {
-  checkObject(parameters);
+  checkParameters(parameters, keysOf.votingPowerDecay);
   const { neuron, economics } = parameters;
   checkNeuron(neuron);
   if (typeof economics?.rejectCostE8s !== "bigint") {

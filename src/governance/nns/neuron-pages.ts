@@ -1,7 +1,6 @@
 // The paging of `list_neurons`.
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { checkEach, toCount, toNat64, toOpt, type NatInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import { PageSizer } from "../../core/paging.js";
 import type { Method } from "../../core/service.js";
 import type * as Wire from "../../generated/nns-governance.js";
@@ -102,7 +101,6 @@ export async function readByIds<Info extends Wire.OpenInfo>(
   parameters: PageOptions & { neuronIds: readonly NatInput[] },
   publicInFull: boolean,
 ): Promise<{ entries: Entry<Info>[]; missingIds: bigint[] }> {
-  checkParameters(parameters, {});
   const ids = [...new Set(checkEach(parameters.neuronIds, "neuronIds", toNat64))];
   // Each page's request repeats all its ids, so a long list is asked for in parts.
   const selections: Selection[] = [];

@@ -2,12 +2,12 @@ import { salvaging } from "../../core/candid/salvage.js";
 import { misfitOf } from "../../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { toNat64 } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import { isTooLarge } from "../../core/paging.js";
+import { checkParameters } from "../../core/parameters.js";
 import type { ProposalInfo } from "../../generated/nns-governance.js";
+import * as keysOf from "../../generated/parameters/governance.js";
 import type { GetProposalParameters } from "../council.js";
 import {
-  LIST_NAMES,
   motionFilter,
   pageProposals,
   toFilter,
@@ -24,12 +24,7 @@ import {
   type Proposal,
   type VotingRules,
 } from "../proposal.js";
-import {
-  WATCH_NAMES,
-  watchProposals,
-  type ProposalEvent,
-  type WatchProposalsParameters,
-} from "../watch.js";
+import { watchProposals, type ProposalEvent, type WatchProposalsParameters } from "../watch.js";
 import { dateFromSeconds, dateIfSet, nameOf, type EnumNames } from "../wire.js";
 import { nnsService } from "./service.js";
 import {
@@ -122,7 +117,6 @@ export async function readProposal(
   connection: Connection,
   parameters: GetProposalParameters,
 ): Promise<NnsProposal | undefined> {
-  checkParameters(parameters, {});
   const id = toNat64(parameters.proposalId, "proposalId");
   const reply = await connection.read(
     salvaging(nnsService("get_proposal_info"), 1),
@@ -188,7 +182,7 @@ export async function* listProposals(
   parameters: NnsProposalsParameters,
   demand?: Demand,
 ): AsyncGenerator<NnsProposal, void> {
-  checkParameters(parameters, LIST_NAMES);
+  checkParameters(parameters, keysOf.proposals, connection);
   const matches = filterOf(parameters);
   const topics = toTopics(parameters);
   const only = parameters.motionsOnly ? [GOVERNANCE_TOPIC] : topics;
@@ -202,6 +196,7 @@ export async function* listPendingProposals(
   connection: Connection,
   options: ReadOptions,
 ): AsyncGenerator<NnsProposal, void> {
+  checkParameters(options, keysOf.pendingProposals, connection);
   const method = salvaging(nnsService("get_pending_proposals"), Infinity);
   let pending: NnsProposal[];
   try {
@@ -228,7 +223,7 @@ export async function* watchNnsProposals(
   connection: Connection,
   parameters: WatchNnsProposalsParameters,
 ): AsyncGenerator<ProposalEvent<NnsProposal>, never> {
-  checkParameters(parameters, WATCH_NAMES);
+  checkParameters(parameters, keysOf.watchProposals, connection);
   const matches = filterOf(parameters);
   const withManagement = toTopics(parameters)?.includes(NEURON_MANAGEMENT_TOPIC);
   return yield* watchProposals(parameters, {

@@ -1,8 +1,9 @@
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { toBoolean, toNat64, type NatInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { throwIfAborted } from "../../core/wait.js";
 import type * as Wire from "../../generated/nns-governance.js";
+import * as keysOf from "../../generated/parameters/governance.js";
 import type { GetNeuronParameters } from "../council.js";
 import { concludedError } from "../refusal.js";
 import {
@@ -57,7 +58,6 @@ export async function readNeuron(
   connection: Connection,
   parameters: GetNeuronParameters,
 ): Promise<NnsNeuron | undefined> {
-  checkParameters(parameters, {});
   const id = toNat64(parameters.neuronId, "neuronId");
   const info = await connection.read(nnsService("get_neuron_info"), [id], parameters);
   if (!("Ok" in info)) {
@@ -90,9 +90,7 @@ export async function* listOwnNeurons(
   connection: Connection,
   parameters: OwnNeuronsParameters,
 ): AsyncGenerator<FullNnsNeuron, void> {
-  checkParameters(parameters, {
-    includeEmpty: "include_empty_neurons include_empty_neurons_readable_by_caller =false",
-  });
+  checkParameters(parameters, keysOf.ownNeurons, connection);
   const includeEmpty = toBoolean(parameters.includeEmpty ?? false, "includeEmpty");
   const selection: Selection = {
     neuron_ids: new BigUint64Array(),
@@ -154,7 +152,6 @@ export async function readFullNeuron(
   connection: Connection,
   parameters: GetNeuronParameters,
 ): Promise<FullNnsNeuron | undefined> {
-  checkParameters(parameters, {});
   const { signal, certified } = parameters;
   const id = toNat64(parameters.neuronId, "neuronId");
   const result = await readFullNeurons(connection, { neuronIds: [id], signal, certified });

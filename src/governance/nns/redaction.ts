@@ -1,6 +1,7 @@
 import { misfitOf } from "../../core/candid/unknown.js";
 import { mustBe, toArray, toBoolean, toNat64, type NatInput } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/governance.js";
 import type { Vote } from "../proposal.js";
 import { dateFromSeconds, nameOf, type EnumNames } from "../wire.js";
 
@@ -82,7 +83,6 @@ export function toVisibility(input: VisibilityInput): Visibility | undefined {
 
 /** Whether an empty field really is empty. A future visibility may hide it from anyone. */
 function isFaceValue(input: VisibilityInput, options: RedactionOptions): boolean {
-  checkNames(options, { callerOwnsNeuron: "=false" }, "options");
   const owns = toBoolean(options.callerOwnsNeuron ?? false, "callerOwnsNeuron");
   const visibility = toVisibility(input);
   return visibility === "private" ? owns : visibility !== "unknown";
@@ -103,6 +103,7 @@ export function interpretRecentBallots<Item = Ballot>(
   ballots: readonly Item[] = [],
   options: RedactionOptions = {},
 ): RecentBallots<Item> {
+  checkParameters(options, keysOf.interpretRecentBallots);
   const faceValue = isFaceValue(visibility, options);
   const given = Array.isArray(ballots) ? (ballots as Item[]) : toArray(ballots, "ballots");
   if (given.length > 0) return { kind: "voted", ballots: given };
@@ -124,6 +125,7 @@ export function interpretNeuronsFund(
   joinedAt?: Date | NatInput | readonly [] | readonly [bigint] | null,
   options: RedactionOptions = {},
 ): NeuronsFundMembership {
+  checkParameters(options, keysOf.interpretNeuronsFund);
   const faceValue = isFaceValue(visibility, options) && !misfitOf(joinedAt);
   const time = unwrap(joinedAt);
   if (time === undefined) return { kind: faceValue ? "notMember" : "redacted" };

@@ -1,4 +1,6 @@
-import { checkObject, toArray, toNat64, type NatInput } from "../../core/input.js";
+import { toArray, toNat64, type NatInput } from "../../core/input.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/governance.js";
 import { checkNeuron, type NnsNeuron } from "./neuron.js";
 import type { NnsProposal } from "./proposal.js";
 
@@ -30,6 +32,8 @@ export type VotingRecordEntry =
       /**
        * The ballots are hidden from the caller; or the vote may be older than the 100 that are
        * kept; or its value is newer than this SDK.
+       *
+       * Later releases may add reasons.
        */
       reason: "redacted" | "beyondKeptBallots" | "unknownVote";
     };
@@ -46,7 +50,7 @@ export const KEPT_BALLOTS = 100;
  * ```
  */
 export function votingRecord(parameters: VotingRecordParameters): VotingRecordEntry[] {
-  checkObject(parameters);
+  checkParameters(parameters, keysOf.votingRecord);
   checkNeuron(parameters.neuron);
   const recent = parameters.neuron.recentBallots;
   const ballots = recent.kind === "voted" ? recent.ballots : [];

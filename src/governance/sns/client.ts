@@ -1,7 +1,8 @@
 import { connections } from "../../core/clients.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../../core/connection.js";
 import { type BytesInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/governance.js";
 import type { VoteParameters } from "../command.js";
 import type {
   GetNeuronParameters,
@@ -55,6 +56,7 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
 
   /** Makes a client. Nothing is sent. */
   static create(config: ClientConfig): SnsGovernance {
+    checkParameters(config, keysOf.createSnsGovernance);
     return new SnsGovernance(new Connection(config));
   }
 
@@ -66,7 +68,8 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * const neuron = await sns.getNeuron({ neuronId });
    * ```
    */
-  getNeuron(parameters: GetNeuronParameters<BytesInput>): Promise<SnsNeuron | undefined> {
+  async getNeuron(parameters: GetNeuronParameters<BytesInput>): Promise<SnsNeuron | undefined> {
+    checkParameters(parameters, keysOf.getNeuron, this.#connection);
     return readNeuron(this.#connection, parameters);
   }
 
@@ -91,7 +94,8 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * const { rejectCostE8s } = await sns.getParameters();
    * ```
    */
-  getParameters(parameters: ReadOptions = {}): Promise<SnsParameters> {
+  async getParameters(parameters: ReadOptions = {}): Promise<SnsParameters> {
+    checkParameters(parameters, keysOf.getParameters, this.#connection);
     return readParameters(this.#connection, parameters);
   }
 
@@ -104,7 +108,8 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * const proposal = await sns.getProposal({ proposalId: 12n });
    * ```
    */
-  getProposal(parameters: GetProposalParameters): Promise<SnsProposal | undefined> {
+  async getProposal(parameters: GetProposalParameters): Promise<SnsProposal | undefined> {
+    checkParameters(parameters, keysOf.getProposal, this.#connection);
     return readProposal(this.#connection, parameters);
   }
 
@@ -131,7 +136,8 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * const { status } = await sns.waitForDecision({ proposalId, signal });
    * ```
    */
-  waitForDecision(parameters: WaitForDecisionParameters): Promise<SnsProposal> {
+  async waitForDecision(parameters: WaitForDecisionParameters): Promise<SnsProposal> {
+    checkParameters(parameters, keysOf.waitForDecision, this.#connection);
     const context = { canisterId: this.canisterId, method: "get_proposal" };
     return waitForDecision(parameters, (read) => this.getProposal(read), context);
   }
@@ -167,7 +173,8 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * ```
    */
   async getMotion(parameters: GetProposalParameters): Promise<Motion | undefined> {
-    return toMotion(await this.getProposal(parameters));
+    checkParameters(parameters, keysOf.getMotion, this.#connection);
+    return toMotion(await readProposal(this.#connection, parameters));
   }
 
   /**
@@ -179,7 +186,7 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * ```
    */
   motions(parameters: MotionsParameters = {}): AsyncGenerator<Motion, void> {
-    return listMotions(parameters, (filter) => this.proposals(filter));
+    return listMotions(this.#connection, parameters, (filter) => this.proposals(filter));
   }
 
   /**
@@ -191,7 +198,8 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * const { rejectCostE8s } = await sns.checkMotion({ neuronId, title, summary, motionText });
    * ```
    */
-  checkMotion(parameters: MakeMotionParameters<BytesInput>): Promise<MotionTerms> {
+  async checkMotion(parameters: MakeMotionParameters<BytesInput>): Promise<MotionTerms> {
+    checkParameters(parameters, keysOf.checkMotion, this.#connection);
     return checkMotion(this.#connection, parameters);
   }
 
@@ -205,7 +213,7 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * ```
    */
   async makeMotion(parameters: MakeMotionParameters<BytesInput>): Promise<bigint> {
-    checkParameters(parameters, { url: "" });
+    checkParameters(parameters, keysOf.makeMotion, this.#connection);
     const { motionText, ...texts } = checkSnsMotion(parameters);
     const proposalId = await manageNeuron(this.#connection, parameters, {
       MakeProposal: { ...texts, action: [{ Motion: { motion_text: motionText } }] },
@@ -221,7 +229,8 @@ export class SnsGovernance implements MotionCouncil<BytesInput> {
    * await sns.vote({ neuronId, proposalId, vote: "yes" });
    * ```
    */
-  vote(parameters: VoteParameters<BytesInput>): Promise<void> {
+  async vote(parameters: VoteParameters<BytesInput>): Promise<void> {
+    checkParameters(parameters, keysOf.vote, this.#connection);
     return castVote(this.#connection, parameters);
   }
 }

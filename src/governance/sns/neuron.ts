@@ -8,10 +8,11 @@ import {
   type BytesInput,
   type PrincipalInput,
 } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { NS_PER_SECOND } from "../../core/time.js";
 import { throwIfAborted } from "../../core/wait.js";
 import { listIncomplete } from "../../core/paging.js";
+import * as keysOf from "../../generated/parameters/governance.js";
 import type * as Wire from "../../generated/sns-governance.js";
 import type { GetNeuronParameters } from "../council.js";
 import { toDisbursements, type MaturityDisbursement } from "../disbursement.js";
@@ -182,7 +183,6 @@ export async function readNeuron(
   connection: Connection,
   parameters: GetNeuronParameters<BytesInput>,
 ): Promise<SnsNeuron | undefined> {
-  checkParameters(parameters, {});
   const id = toNeuronId(parameters.neuronId);
   const method = snsService("get_neuron");
   const [result] = (await connection.read(method, [{ neuron_id: [{ id }] }], parameters)).result;
@@ -198,7 +198,7 @@ export async function* listNeurons(
   connection: Connection,
   parameters: SnsNeuronsParameters,
 ): AsyncGenerator<SnsNeuron, void> {
-  checkParameters(parameters, { principal: "ofPrincipal owner controller" });
+  checkParameters(parameters, keysOf.neurons, connection);
   const { principal, pageSize = MAX_PAGE_SIZE } = parameters;
   toCount(pageSize, "pageSize", 1, MAX_PAGE_SIZE);
   // With a principal, builds of 2024 and 2025 ignore the cursor and repeat the first page, so that

@@ -1,7 +1,6 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { type BytesInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import { checkProposer } from "../command.js";
 import type { MakeMotionParameters, MotionTerms } from "../council.js";
 import { checkSnsMotion } from "../motion.js";
@@ -73,7 +72,6 @@ export async function checkMotion(
   connection: Connection,
   parameters: MakeMotionParameters<BytesInput>,
 ): Promise<MotionTerms> {
-  checkParameters(parameters, { url: "" });
   checkSnsMotion(parameters);
   const id = bytesToHex(toNeuronId(parameters.neuronId));
   const options = { signal: parameters.signal, certified: true };

@@ -4,12 +4,12 @@ import { unknownCaseOf, type UnknownCase } from "../../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../../core/connection.js";
 import { KitError } from "../../core/errors/kit-error.js";
 import { NAT64_MAX, toNat64, toOpt } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import { isTooLarge } from "../../core/paging.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/governance.js";
 import type { ProposalData, ProposalQuery } from "../../generated/sns-governance.js";
 import type { GetProposalParameters, ProposalStatus } from "../council.js";
 import {
-  LIST_NAMES,
   motionFilter,
   pageProposals,
   type Demand,
@@ -25,12 +25,7 @@ import {
   type VotingRules,
 } from "../proposal.js";
 import { wouldBeAdopted } from "../standing.js";
-import {
-  WATCH_NAMES,
-  watchProposals,
-  type ProposalEvent,
-  type WatchProposalsParameters,
-} from "../watch.js";
+import { watchProposals, type ProposalEvent, type WatchProposalsParameters } from "../watch.js";
 import { dateFromSeconds } from "../wire.js";
 import { snsError, snsService } from "./service.js";
 import { topicOf, toTopics, toWireTopic, type SnsTopic, type SnsTopicFilter } from "./topics.js";
@@ -125,7 +120,6 @@ export async function readProposal(
   connection: Connection,
   parameters: GetProposalParameters,
 ): Promise<SnsProposal | undefined> {
-  checkParameters(parameters, {});
   const id = toNat64(parameters.proposalId, "proposalId");
   const method = snsService("get_proposal");
   let result;
@@ -191,7 +185,7 @@ export async function* listProposals(
   parameters: SnsProposalsParameters,
   demand?: Demand,
 ): AsyncGenerator<SnsProposal, void> {
-  checkParameters(parameters, { ...LIST_NAMES, topics: `${LIST_NAMES.topics} exclude_type` });
+  checkParameters(parameters, keysOf.proposals, connection);
   const matches = filterOf(parameters);
   const needsTopics = parameters.topics !== undefined;
   for await (const proposal of pagesOf(connection, parameters, needsTopics, demand)) {
@@ -203,7 +197,7 @@ export async function* watchSnsProposals(
   connection: Connection,
   parameters: WatchSnsProposalsParameters,
 ): AsyncGenerator<ProposalEvent<SnsProposal>, never> {
-  checkParameters(parameters, WATCH_NAMES);
+  checkParameters(parameters, keysOf.watchProposals, connection);
   return yield* watchProposals(parameters, {
     canisterId: connection.canisterId,
     list: (page) => pagesOf(connection, page, parameters.topics !== undefined),

@@ -1,7 +1,6 @@
 import type { Connection } from "../../core/connection.js";
 import { isKitError, KitError } from "../../core/errors/kit-error.js";
 import { toNat64, type BytesInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import { toVoteCommand, type VoteParameters } from "../command.js";
 import { toWholeSecond } from "../wire.js";
 import { readListed } from "./proposal.js";
@@ -27,7 +26,6 @@ export async function castVote(
   connection: Connection,
   parameters: VoteParameters<BytesInput>,
 ): Promise<void> {
-  checkParameters(parameters, {});
   try {
     await manageNeuron(connection, parameters, toVoteCommand(parameters));
   } catch (error) {

@@ -13,7 +13,7 @@ import {
   type NatInput,
   type PrincipalInput,
 } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { isCut, line, quotedLine, quotedLines } from "../../explain/call-lines.js";
 import { callsIn } from "../../explain/call.js";
 import { explainCall } from "../../explain/explain-call.js";
@@ -28,8 +28,8 @@ import {
 } from "../../explain/format.js";
 import type { CommandExplanation, CommandWarning } from "../../explain/types.js";
 import { CONTENT_CUT, inOrder } from "../../explain/warnings.js";
+import * as keysOf from "../../generated/parameters/icrc137.js";
 import { ARGS_PATH, isUnread } from "../from-wire.js";
-import { REQUEST_NAMES, EXPLAIN_NAMES, isNotName } from "../names.js";
 import { SUGGESTED_PERIOD_NS, toPeriodNs } from "../propose/timeline.js";
 import type { Command, CommandRequest, CommandResult, ReadingFlaws } from "../types.js";
 import { vetoCaller } from "./caller.js";
@@ -53,8 +53,7 @@ export interface ExplainCommandParameters {
 }
 
 function checkRequest(request: CommandRequest, path: string): CommandRequest {
-  // Its times are not explained, so they may have any name.
-  checkNames(request, REQUEST_NAMES, path, (_key, _value, name) => !/(Ns|Seconds)$/.test(name));
+  checkObject(request, path);
   const metadata = toArray(request.metadata ?? [], `${path}.metadata`);
   if (!metadata.every((entry) => Array.isArray(entry) && typeof entry[0] === "string")) {
     throw invalidArgument(`${path}.metadata`, "must be a list of [key, value] pairs.");
@@ -124,7 +123,7 @@ function warnAboutFlaws(flaws: ReadingFlaws): CommandWarning[] {
  * ```
  */
 export function explainCommand(parameters: ExplainCommandParameters): CommandExplanation {
-  checkNames(parameters, EXPLAIN_NAMES, undefined, isNotName);
+  checkParameters(parameters, keysOf.explainCommand);
   const { request, window, result, flaws = {} } = checkCommand(parameters.command);
   const minWindowNs = toPeriodNs(parameters.minWindowNs ?? SUGGESTED_PERIOD_NS, "minWindowNs");
   const reply = result?.kind === "replied" ? result.reply : undefined;

@@ -4,8 +4,10 @@ import type { VetoProgress } from "../../core/errors/veto.js";
 import type { NatInput } from "../../core/input.js";
 import { Journal } from "../../core/journal.js";
 import { NS_PER_SECOND } from "../../core/time.js";
+import * as keysOf from "../../generated/parameters/icrc137.js";
 import type { AmountInput } from "../../ledger/amount.js";
 import { freshCreatedAt } from "../../ledger/created-at.js";
+import { checkAccountParameters } from "../../ledger/parameters.js";
 import { readSubject, type VetoSubject } from "../motion/subject.js";
 import { isOnFile, isVetoUnknown } from "../motion/verify.js";
 import { freshMemo } from "../stamp.js";
@@ -212,6 +214,7 @@ export function fileVeto<NeuronId = NatInput>(
 export async function fileVeto(
   parameters: FileVetoParameters<unknown, AmountInput>,
 ): Promise<VetoPlan | VetoReceipt> {
+  checkAccountParameters(parameters, keysOf.fileVeto);
   const request = toFilingRequest(parameters);
   return request.dryRun ? plan(request) : file(request);
 }

@@ -4,6 +4,7 @@ import { invalidArgument } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import {
   checkCallback,
+  checkObject,
   describeValue,
   toBoolean,
   toBytes,
@@ -13,27 +14,14 @@ import {
   toPrincipal,
   toText,
 } from "../../core/input.js";
-import { checkNames, checkParameters } from "../../core/names.js";
 import { openStored } from "../../core/stored.js";
 import { checkCallOptions } from "../../core/transport/options.js";
 import type { MakeMotionParameters, MotionCouncil } from "../../governance/council.js";
 import type { AmountInput } from "../../ledger/amount.js";
-import { checkDefaultPayer } from "../../ledger/names.js";
 import { toCap, type Cap } from "../caps.js";
 import { checkCouncil, idOf } from "../motion/verify.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import type { FileVetoParameters } from "./types.js";
-
-const NAMES = {
-  maxVetoFee: "maxFee",
-  maxRejectCostE8s: "maxRejectionFeeE8s",
-  motionId: "proposalId",
-  allowSecondMotion: "=false",
-  dryRun: "isDryRun =false",
-  progress: "resume",
-  onProgress: "",
-  timeoutMs: "",
-};
 
 /** The parameters of `fileVeto`, checked. */
 export interface FilingRequest {
@@ -107,18 +95,11 @@ function openProgress(value: VetoProgress, request: FilingRequest): VetoProgress
 export function toFilingRequest(
   parameters: FileVetoParameters<unknown, AmountInput>,
 ): FilingRequest {
-  // A program's own `resume` flag is no saved progress.
-  checkParameters(
-    parameters,
-    NAMES,
-    (key, value) => key !== "resume" || typeof value !== "boolean",
-  );
-  checkDefaultPayer(parameters);
   const { signal } = checkCallOptions(parameters);
   const { veto, governance, neuronId, proposal, onProgress, progress } = parameters;
   const connection = connectionOf(veto).forCaller();
   checkCouncil(governance);
-  checkNames(proposal, { url: "" }, "proposal");
+  checkObject(proposal, "proposal");
   const proposedTo = toPrincipal(proposal.vetoCanisterId, "proposal.vetoCanisterId").toText();
   if (proposedTo !== veto.canisterId) {
     throw invalidArgument("proposal", `is for a command of ${proposedTo}, not ${veto.canisterId}.`);

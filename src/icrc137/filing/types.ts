@@ -70,7 +70,7 @@ export interface VetoCosts {
 
 /** Something that does not stop a veto from being filed, but may make it fail or cost more. */
 export interface VetoWarning {
-  /** What it is about. */
+  /** What it is about. Later releases may add kinds. */
   kind:
     | "votingMayOutlastWindow"
     | "governanceNotNamed"

@@ -1,13 +1,13 @@
 import type { CallOptions } from "../../core/connection.js";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { toNat, toText, type NatInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { utf8Length } from "../../core/text.js";
+import * as keysOf from "../../generated/parameters/icrc137.js";
 import { checkNnsMotion } from "../../governance/motion.js";
 import { explainCommand, type ExplainCommandParameters } from "../explain/explain-command.js";
 import type { CommandExplanation } from "../../explain/types.js";
 import { isHashAsComputed } from "../hash.js";
-import { EXPLAIN_NAMES, isNotName } from "../names.js";
 import type { Command } from "../types.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
 import { blockQuote } from "./quote.js";
@@ -76,17 +76,18 @@ function toQuotedReason(reason: string): string {
 export async function buildVetoProposal(
   parameters: BuildVetoProposalParameters,
 ): Promise<VetoProposal> {
-  checkParameters(parameters, { ...EXPLAIN_NAMES, url: "" }, isNotName);
+  checkParameters(parameters, keysOf.buildVetoProposal);
   const { veto, signal } = parameters;
   connectionOf(veto);
   const commandId = toNat(parameters.commandId, "commandId");
   const reason = toQuotedReason(parameters.reason);
   const subject = await readSubject(veto, commandId, { certified: true, signal });
   const { command, vetoHash } = subject;
+  const { idl, names, trustedCanisterIds, minWindowNs } = parameters;
   const { summary, explanation } = summarize(
     subject,
     reason,
-    explainCommand({ ...parameters, command }),
+    explainCommand({ command, idl, names, trustedCanisterIds, minWindowNs }),
   );
   return {
     ...checkNnsMotion({

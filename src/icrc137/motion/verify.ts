@@ -12,8 +12,9 @@ import {
   toText,
   type NatInput,
 } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { NS_PER_MS } from "../../core/time.js";
+import * as keysOf from "../../generated/parameters/icrc137.js";
 import type { Motion, MotionContent, MotionCouncil } from "../../governance/council.js";
 import { isUnread } from "../from-wire.js";
 import type { Command } from "../types.js";
@@ -44,6 +45,8 @@ export type VetoVerdict =
       /**
        * `otherCommand` means that it states a hash, canister or id that is not this command's, and
        * `anotherOnFile` that it is a copy: the canister follows only the motion that it has on file.
+       *
+       * Later releases may add reasons.
        */
       reason:
         | "noSuchMotion"
@@ -200,7 +203,7 @@ export async function motionsSince(
 export async function verifyVetoProposal(
   parameters: VerifyVetoProposalParameters,
 ): Promise<VetoVerdict> {
-  checkParameters<object>(parameters, {});
+  checkParameters(parameters, keysOf.verifyVetoProposal);
   const { veto, certified, signal } = parameters;
   connectionOf(veto);
   const commandId = toNat(parameters.commandId, "commandId");
@@ -235,7 +238,7 @@ export async function verifyVetoProposal(
 export async function findVetoProposals(
   parameters: FindVetoProposalsParameters,
 ): Promise<VetoMotion[]> {
-  checkParameters(parameters, {});
+  checkParameters(parameters, keysOf.findVetoProposals);
   const { veto, governance, certified, signal } = parameters;
   connectionOf(veto);
   checkCouncil(governance);

@@ -2,10 +2,10 @@ import { IDL } from "@dfinity/candid";
 import { toExpectedTypes } from "../../core/candid/expected-types.js";
 import { invalidArgument, messageOf } from "../../core/errors/kit-error.js";
 import { describeValue, toPrincipal, toText, type PrincipalInput } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { excerpt } from "../../core/text.js";
+import * as keysOf from "../../generated/parameters/icrc137.js";
 import { toTuple } from "../../icrc16/arguments.js";
-import { OPTION_NAMES } from "../names.js";
 import type { CommandRequest } from "../types.js";
 import { toCommandRequest, type CommandOptions } from "./command-options.js";
 import { methodsOf, type IdlFactory } from "../../core/candid/idl.js";
@@ -43,7 +43,7 @@ export type ProposeCallParameters<Service = Record<string, (...args: unknown[]) 
 export function proposeCall<Service = Record<string, (...args: unknown[]) => unknown>>(
   parameters: ProposeCallParameters<NoInfer<Service>>,
 ): CommandRequest {
-  checkNames<CommandOptions>(parameters, OPTION_NAMES);
+  checkParameters(parameters, keysOf.proposeCall);
   const canisterId = toPrincipal(parameters.canisterId, "canisterId").toText();
   const method = toText(parameters.method, "method");
   const methods = methodsOf(parameters.idl);

@@ -1,9 +1,9 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import { toPrincipal, toText, type PrincipalInput } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/icrc137.js";
 import { icrc120 } from "../../icrc120/service.js";
 import { toWireUpgrade, type Upgrade } from "../../icrc120/upgrade.js";
-import { OPTION_NAMES } from "../names.js";
 import type { CommandRequest } from "../types.js";
 import { toCommandRequest, type CommandOptions } from "./command-options.js";
 
@@ -26,10 +26,7 @@ export interface ProposeUpgradeParameters extends Upgrade, CommandOptions {
  * ```
  */
 export function proposeUpgrade(parameters: ProposeUpgradeParameters): CommandRequest {
-  checkNames<Omit<ProposeUpgradeParameters, keyof Upgrade>>(parameters, {
-    ...OPTION_NAMES,
-    upgradeType: "",
-  });
+  checkParameters(parameters, keysOf.proposeUpgrade);
   const canisterId = toPrincipal(parameters.orchestratorId, "orchestratorId").toText();
   const request = toWireUpgrade(parameters);
   const method = icrc120("icrc120_upgrade_to");

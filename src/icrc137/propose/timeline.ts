@@ -1,7 +1,8 @@
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { toNat64, toOpt, type NatInput, type TimeInput } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { NS_PER_SECOND, toTimestampNs } from "../../core/time.js";
+import * as keysOf from "../../generated/parameters/icrc137.js";
 
 /** Four days, which ICRC-137 suggests both for the notice and for the veto window. */
 export const SUGGESTED_PERIOD_NS = 345_600_000_000_000n;
@@ -55,12 +56,7 @@ export function toPeriodNs(value: NatInput, argument: string): bigint {
  * ```
  */
 export function planTimeline(parameters: PlanTimelineParameters): CommandTimeline {
-  checkNames(parameters, {
-    noticeNs: "noticePeriodNs",
-    vetoWindowNs: "windowNs",
-    requestedAt: "",
-    scheduledAt: "scheduledTime",
-  });
+  checkParameters(parameters, keysOf.planTimeline);
   const period = (name: "noticeNs" | "vetoWindowNs"): bigint =>
     toPeriodNs(parameters[name] ?? SUGGESTED_PERIOD_NS, name);
   const time = (name: "requestedAt" | "scheduledAt"): bigint | undefined =>

@@ -1,12 +1,13 @@
 import { isOutage, type ReadOptions } from "../../core/connection.js";
 import { invalidArgument, isKitError, type KitError } from "../../core/errors/kit-error.js";
 import { NAT64_MAX, toCount } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import { isCanisterFailure } from "../../core/paging.js";
+import { checkParameters } from "../../core/parameters.js";
 import { poll, toPolling } from "../../core/poll.js";
 import { ifServed } from "../../core/service.js";
 import { NS_PER_MS } from "../../core/time.js";
 import { checkCallOptions } from "../../core/transport/options.js";
+import * as keysOf from "../../generated/parameters/icrc137.js";
 import type { MotionCouncil } from "../../governance/council.js";
 import { checkCouncil, idOf } from "../motion/verify.js";
 import { commandsOf, stopsOf } from "../records.js";
@@ -112,12 +113,7 @@ function toClients(given: WatchCommandsParameters["veto"]): VetoCanister[] {
 export async function* watchCommands(
   parameters: WatchCommandsParameters,
 ): AsyncGenerator<CommandEvent, never, undefined> {
-  checkParameters(parameters, {
-    governance: "governances council",
-    cursor: "checkpoint",
-    aboutToExecuteMs: "",
-    onError: "",
-  });
+  checkParameters(parameters, keysOf.watchCommands);
   const options = checkCallOptions(parameters);
   const polling = toPolling(parameters, 30_000);
   const clients = toClients(parameters.veto);

@@ -198,7 +198,10 @@ export type TypedProposalContent =
       kind: "other" | "unknown";
     };
 
-/** What a proposal does. A field that the action leaves unset is undefined. */
+/**
+ * What a proposal does. A field that the action leaves unset is undefined.
+ * Later releases may add kinds.
+ */
 export type ProposalContent = TypedProposalContent & {
   /** The action's wire name, such as `InstallCode`, if that is known. */
   actionName: string | undefined;

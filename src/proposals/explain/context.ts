@@ -26,8 +26,6 @@ export interface FieldNameOptions {
   names?: readonly string[] | undefined;
 }
 
-export const FIELD_NAME_NAMES = { idl: "idlFactory", names: "fieldNames" };
-
 export class Context {
   readonly options: ReadOptions;
   readonly names: string[];

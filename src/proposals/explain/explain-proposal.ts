@@ -1,19 +1,15 @@
 import type { ReadOptions } from "../../core/connection.js";
 import { toBoolean, toNat64, type NatInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import { openGovernance, type Governance } from "../../governance/either.js";
-import {
-  LIST_NAMES,
-  onDemand,
-  type Demand,
-  type ProposalsParameters,
-} from "../../governance/listing.js";
+import { onDemand, type Demand, type ProposalsParameters } from "../../governance/listing.js";
 import type { NnsGovernance } from "../../governance/nns/client.js";
 import * as nns from "../../governance/nns/proposal.js";
 import * as sns from "../../governance/sns/proposal.js";
 import type { SnsTopicFilter } from "../../governance/sns/topics.js";
 import { restored } from "./bytes.js";
-import { Context, FIELD_NAME_NAMES, type FieldNameOptions } from "./context.js";
+import { Context, type FieldNameOptions } from "./context.js";
 import { explainAction } from "./describe.js";
 import { readHeld, readListedArgs, Tap, type HeldProposal } from "./read.js";
 import type { ActionExplanation, ProposalExplanation } from "./types.js";
@@ -40,12 +36,6 @@ export interface ExplainProposalsParameters<Client extends Governance = Governan
    */
   readWithheld?: boolean | undefined;
 }
-
-const LISTING_NAMES = /* @__PURE__ */ Object.assign(
-  { readWithheld: "=true" },
-  LIST_NAMES,
-  FIELD_NAME_NAMES,
-);
 
 function toExplanation<Client extends Governance>(
   held: HeldProposal,
@@ -101,7 +91,7 @@ export function readFor(context: Context, proposalId: bigint): Promise<HeldPropo
 export async function explainProposal<Client extends Governance>(
   parameters: ExplainProposalParameters<Client>,
 ): Promise<ProposalExplanation<Client> | undefined> {
-  checkParameters<ExplainProposalParameters>(parameters, FIELD_NAME_NAMES);
+  checkParameters(parameters, keysOf.explainProposal);
   const context = new Context(openGovernance(parameters.governance), parameters);
   const held = await readFor(context, toNat64(parameters.proposalId, "proposalId"));
   return held && explainHeld<Client>(held, context);
@@ -128,14 +118,17 @@ async function* explainListed<Client extends Governance>(
   parameters: ExplainProposalsParameters<Client>,
   demand: Demand,
 ): AsyncGenerator<ProposalExplanation<Client>, void> {
-  checkParameters<ExplainProposalsParameters>(parameters, LISTING_NAMES);
+  checkParameters(parameters, keysOf.explainProposals);
   const context = new Context(openGovernance(parameters.governance), parameters);
   const readWithheld = toBoolean(parameters.readWithheld ?? true, "readWithheld");
   const tap = new Tap(context.governance.connection, context.dictionary);
+  const { statuses, topics, motionsOnly, beforeProposalId, pageSize, certified, signal } =
+    parameters;
+  const filter = { statuses, topics, motionsOnly, beforeProposalId, pageSize, certified, signal };
   const proposals =
     context.governance.kind === "nns"
-      ? nns.listProposals(tap, parameters as nns.NnsProposalsParameters, demand)
-      : sns.listProposals(tap, parameters as sns.SnsProposalsParameters, demand);
+      ? nns.listProposals(tap, filter as nns.NnsProposalsParameters, demand)
+      : sns.listProposals(tap, filter as sns.SnsProposalsParameters, demand);
   for await (const proposal of proposals) {
     const listed = tap.hold(proposal);
     const { withheld, args } = listed.action;

@@ -13,7 +13,6 @@ import {
   type BytesInput,
   type NatInput,
 } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
 import { excerpt } from "../../core/text.js";
 import type { Action } from "../../generated/make-sns.js";
 import { toSizedText } from "../../governance/motion.js";
@@ -129,7 +128,6 @@ function checkNeedsNoTopic(context: CheckContext): Findings {
 export function draftAddFunction(
   input: SnsActionInput & { kind: "addGenericFunction" },
 ): Draft<Action> {
-  checkNames(input, { description: "", topic: "topics" }, "action");
   const id = toFunctionId(input.functionId);
   const target = toCanisterId(input.targetId, "action.targetId");
   const validator = toCanisterId(input.validatorId, "action.validatorId");

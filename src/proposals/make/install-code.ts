@@ -4,6 +4,7 @@ import { equalBytes } from "../../core/bytes.js";
 import { invalidArgument, messageOf } from "../../core/errors/kit-error.js";
 import {
   checkEach,
+  checkObject,
   toBoolean,
   toBytes,
   toChoice,
@@ -11,7 +12,6 @@ import {
   toOpt,
   type BytesInput,
 } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
 import { isModule, MAX_CHUNK_BYTES } from "../../core/wasm-module.js";
 import type * as Nns from "../../generated/make-nns.js";
 import type * as Sns from "../../generated/make-sns.js";
@@ -23,12 +23,6 @@ import { merge, problem, warning, type Draft, type Findings, type Target } from 
 import { refuseFields, toCanisterId } from "./input.js";
 import type { InstallCodeInput } from "./nns-actions.js";
 import type { InstallChunksInput } from "./sns-actions.js";
-
-const CODE_NAMES = {
-  mode: "installMode =upgrade",
-  args: "argBytes initArgs upgradeArgs canisterUpgradeArg",
-};
-const SKIP_STOPPING = "skipStoppingBeforeInstalling =false";
 const WASM_HEADER_BYTES = 8;
 // Exclusive, for the module and the arguments together.
 const SNS_CODE_BYTES = 2_000_000;
@@ -78,7 +72,6 @@ function toInstallation(input: Omit<InstallCodeInput, "module">): Installation {
 export function draftNnsInstall(
   input: InstallCodeInput & { skipStopping?: boolean | undefined },
 ): Draft<Nns.Action> {
-  checkNames(input, { ...CODE_NAMES, skipStopping: SKIP_STOPPING }, "action");
   refuseFields(input, ["chunks"], "The NNS cannot install from chunks.");
   const { id, wireMode, args, target } = toInstallation(input);
   const module = toModule(input.module);
@@ -103,11 +96,7 @@ function toChunked(
   module: Uint8Array | undefined,
 ): Sns.Chunked {
   const path = "action.chunks";
-  checkNames(
-    chunks,
-    { hashes: "chunkHashes chunkHashesList", moduleHash: "wasmModuleHash hash", chunkSize: "size" },
-    path,
-  );
+  checkObject(chunks, path);
   const store = toCanisterId(chunks.storeId, `${path}.storeId`);
   const size = toCount(
     chunks.chunkSize ?? MAX_CHUNK_BYTES,
@@ -144,11 +133,6 @@ function toChunked(
 }
 
 export function draftSnsInstall(input: InstallCodeInput | InstallChunksInput): Draft<Sns.Action> {
-  checkNames<object>(
-    input,
-    { ...CODE_NAMES, module: "wasm wasmModule", chunks: "chunkStore chunkedCanisterWasm storeId" },
-    "action",
-  );
   refuseFields(input, ["skipStopping"], "An SNS always stops the canister first.");
   const { id, wireMode, args, target } = toInstallation(input);
   const { chunks } = input as Partial<InstallChunksInput>;

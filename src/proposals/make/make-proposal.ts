@@ -1,8 +1,8 @@
 import { KitError } from "../../core/errors/kit-error.js";
 import type { ProposalProblemKind } from "../../core/errors/proposals.js";
 import { checkEach, toBoolean, toText } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import { printable } from "../../core/text.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import { openGovernance, type Governance, type OpenGovernance } from "../../governance/either.js";
 import { checkMotion as checkNnsProposer } from "../../governance/nns/commands.js";
 import {
@@ -11,6 +11,7 @@ import {
   unlessDown,
 } from "../../governance/sns/canisters.js";
 import { checkMotion as checkSnsProposer } from "../../governance/sns/parameters.js";
+import { checkAccountParameters } from "../../ledger/parameters.js";
 import { explainRequest } from "../explain/request.js";
 import { checkBuild, readActionType, typeAt } from "./build.js";
 import { merge, type CheckContext, type Findings } from "./draft.js";
@@ -119,7 +120,7 @@ export function makeProposal<Client extends Governance>(
   parameters: MakeProposalParameters<Client>,
 ): Promise<ProposalPlan | bigint>;
 export async function makeProposal(given: MakeProposalParameters): Promise<ProposalPlan | bigint> {
-  checkParameters(given, { url: "", allow: "", dryRun: "=false" });
+  checkAccountParameters(given, keysOf.makeProposal);
   const allow = checkEach(given.allow ?? [], "allow", toText) as ProposalProblemKind[];
   const parameters = { ...given, allow, dryRun: toBoolean(given.dryRun ?? false, "dryRun") };
   const opened = openGovernance(parameters.governance);

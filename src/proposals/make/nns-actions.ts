@@ -41,7 +41,7 @@ export interface NnsCanisterSettingsInput {
   logVisibility?: "controllers" | "public" | undefined;
 }
 
-/** What {@link makeProposal} can propose to the NNS. */
+/** What {@link makeProposal} can propose to the NNS. Later releases may add kinds. */
 export type NnsActionInput =
   | MotionInput
   | (InstallCodeInput & {

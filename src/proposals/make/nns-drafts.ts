@@ -10,7 +10,6 @@ import {
   toPrincipal,
   type NatInput,
 } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
 import type { Action, Settings, Topic } from "../../generated/make-nns.js";
 import { MAX_MOTION_TEXT_BYTES, toSizedText } from "../../governance/motion.js";
 import { readKnownNeurons, readNeurons } from "../../governance/nns/read-neurons.js";
@@ -81,11 +80,6 @@ function toSettings(given: NnsCanisterSettingsInput): Settings {
 }
 
 function draftSettings(input: InputOf<"updateSettings">): Draft<Action> {
-  checkNames(
-    input,
-    Object.fromEntries(SETTINGS.map((name) => [`settings.${name}`, name])),
-    "action",
-  );
   const id = toCanisterId(input.canisterId, "action.canisterId");
   return {
     action: {
@@ -137,7 +131,6 @@ async function checkKnownNeuron(
 }
 
 function draftKnownNeuron(input: InputOf<"registerKnownNeuron">): Draft<Action> {
-  checkNames(input, { description: "", links: "url urls", committedTopics: "topics" }, "action");
   const id = toNat64(input.neuronId, "action.neuronId");
   const name = toSizedText(input.name, "action.name", 200, 1);
   const data = {

@@ -1,7 +1,6 @@
 // An SNS's parameters, with the bounds that its governance sets.
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { NAT64_MAX, toBoolean, toChoice, toNat, toNat64, type NatInput } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
 import type { Action, Parameters, Rewards } from "../../generated/make-sns.js";
 import { PERMISSIONS, type SnsPermission } from "../../governance/sns/neuron.js";
 import { choicesOf } from "../../governance/wire.js";
@@ -121,11 +120,6 @@ async function checkRelations(
 export function draftParameters(input: { parameters: SnsParametersInput }): Draft<Action> {
   const table = fields();
   const names = Object.keys(table) as Name[];
-  checkNames(
-    input,
-    Object.fromEntries(names.map((name) => [`parameters.${name}`, name])),
-    "action",
-  );
   const amounts = new Amounts();
   const changes = new Map(
     toChanges(input.parameters, "action.parameters", names).map(([name, value]) => {

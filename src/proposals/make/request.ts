@@ -2,7 +2,6 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { checkObject, toChoice, toNat64 } from "../../core/input.js";
-import { checkMisplaced } from "../../core/names.js";
 import type { Method } from "../../core/service.js";
 import { runCommand } from "../../governance/command.js";
 import type { OpenGovernance } from "../../governance/either.js";
@@ -30,13 +29,6 @@ const MIB = 1_048_576;
 const MAX_MESSAGE_BYTES = { nns: 3.5 * MIB, sns: 2 * MIB };
 // For the envelope, with the signature of a plain key.
 const ENVELOPE_BYTES = 512;
-const ACTION_NAMES = {
-  mode: "installMode =upgrade",
-  args: "",
-  memo: "",
-  skipStopping: "=false",
-  chunks: "",
-};
 
 function draftOf<Input extends { kind: string }, Action>(
   drafters: Drafters<Input, Action>,
@@ -84,7 +76,6 @@ export function toRequest(
 ): ProposalRequest {
   const { action, neuronId, signal } = parameters;
   checkObject(action, "action");
-  checkMisplaced(parameters, "action", [action], ACTION_NAMES);
   const checkTexts = open.kind === "nns" ? checkNnsMotion : checkSnsMotion;
   const { title, summary, url } = checkTexts({ ...parameters, motionText: "" });
   const texts = { title, summary, url };

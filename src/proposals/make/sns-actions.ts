@@ -96,7 +96,7 @@ export interface SnsParametersInput {
   additionalCriticalFunctionIds?: readonly NatInput[] | undefined;
 }
 
-/** What {@link makeProposal} can propose to an SNS. */
+/** What {@link makeProposal} can propose to an SNS. Later releases may add kinds. */
 export type SnsActionInput =
   | MotionInput
   | InstallCodeInput

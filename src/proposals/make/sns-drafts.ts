@@ -1,6 +1,5 @@
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { toOpt } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
 import type { Action } from "../../generated/make-sns.js";
 import { toSizedText } from "../../governance/motion.js";
 import { draftRegisterDapps } from "./dapps.js";
@@ -34,7 +33,6 @@ function toLogo(value: string): string {
 
 // Governance's messages speak of characters, but it counts bytes.
 function draftMetadata(input: SnsActionInput & { kind: "changeMetadata" }): Draft<Action> {
-  checkNames(input, { name: "", description: "", url: "link", logo: "" }, "action");
   const ManageSnsMetadata = {
     name: toOpt(input.name, (name) => toSizedText(name, "action.name", 255, 4)),
     description: toOpt(input.description, (text) =>

@@ -11,7 +11,6 @@ import { readParameters } from "../../governance/sns/parameters.js";
 import { ICP_LEDGER_CANISTER_ID } from "../../ledger/icp-ledger-id.js";
 import { toAccount, toWireAccount, type Account, type AccountInput } from "../../ledger/account.js";
 import { Amounts, type AmountInput } from "../../ledger/amount.js";
-import { checkAccountItem } from "../../ledger/names.js";
 import { checkRecipient, refuseAnonymous } from "../../ledger/recipient.js";
 import { ledgerService } from "../../ledger/service.js";
 import {
@@ -47,7 +46,6 @@ function toPayment(input: {
   to: AccountInput;
   memo?: NatInput | undefined;
 }): Omit<Payment, "treasury"> & { wire: WirePayee } {
-  checkAccountItem(input, { memo: "", "to.subaccount": "subaccount" }, "action");
   const amounts = new Amounts();
   const amountE8s = toNat64(amounts.take(input.amountE8s, "action.amountE8s"), "action.amountE8s");
   if (amountE8s === 0n) throw invalidArgument("action.amountE8s", "must be more than 0.");

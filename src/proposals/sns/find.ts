@@ -1,13 +1,9 @@
-import {
-  CONFIG_NAMES,
-  Connection,
-  type ClientConfig,
-  type ReadOptions,
-} from "../../core/connection.js";
+import { Connection, type ClientConfig, type ReadOptions } from "../../core/connection.js";
 import { isKitError, type KitError } from "../../core/errors/kit-error.js";
 import { principalIn } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { throwIfAborted } from "../../core/wait.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import {
   firstFound,
   isCanisterId,
@@ -106,7 +102,7 @@ async function describe(
  * ```
  */
 export async function* listSnses(parameters: ListSnsesParameters): AsyncGenerator<Sns, void> {
-  checkParameters(parameters, CONFIG_NAMES);
+  checkParameters(parameters, keysOf.listSnses);
   const connection = new Connection({ ...parameters, canisterId: SNS_W_CANISTER_ID });
   const options = { signal: parameters.signal, certified: parameters.certified };
   const waiting = await readDeployed(connection, options);
@@ -171,7 +167,7 @@ async function rootsControl(
  * ```
  */
 export async function findSns(parameters: FindSnsParameters): Promise<Sns | undefined> {
-  checkParameters(parameters, CONFIG_NAMES);
+  checkParameters(parameters, keysOf.findSns);
   const connection = new Connection(parameters);
   const { canisterId } = connection;
   const options = { signal: parameters.signal, certified: parameters.certified };

@@ -1,6 +1,7 @@
 import { unknownCaseOf, type UnknownCase } from "../../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../../core/connection.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import type * as Wire from "../../generated/sns-catalog.js";
 import type { ProposalData } from "../../generated/sns-governance.js";
 import type { SnsGovernance } from "../../governance/sns/client.js";
@@ -117,7 +118,7 @@ export async function readSnsTopics(
 export async function* listSnsFunctions(
   parameters: SnsCatalogParameters,
 ): AsyncGenerator<SnsFunction, void> {
-  checkParameters(parameters, {});
+  checkParameters(parameters, keysOf.listSnsFunctions);
   yield* (await readSnsFunctions(openSns(parameters.governance), parameters)).functions;
 }
 
@@ -135,6 +136,6 @@ export async function* listSnsFunctions(
 export async function* listSnsTopics(
   parameters: SnsCatalogParameters,
 ): AsyncGenerator<SnsTopicInfo, void> {
-  checkParameters(parameters, {});
+  checkParameters(parameters, keysOf.listSnsTopics);
   yield* await readSnsTopics(openSns(parameters.governance), parameters);
 }

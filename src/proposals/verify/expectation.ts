@@ -6,21 +6,7 @@ import { hashModule } from "../../core/wasm-module.js";
 import { HASH_BYTES } from "../../explain/effects.js";
 import { CANISTER_TYPES } from "../explain/calls.js";
 import { MODES } from "../explain/code.js";
-import { FIELD_NAME_NAMES } from "../explain/context.js";
 import type { VerifyProposalParameters } from "./types.js";
-
-export const VERIFY_NAMES = {
-  ...FIELD_NAME_NAMES,
-  targetId: "target canisterId targetCanisterId",
-  module: "wasm wasmModule newCanisterWasm",
-  moduleHash: "hash wasmHash wasmModuleHash",
-  args: "argBytes argHash initArgs upgradeArgs canisterUpgradeArg",
-  mode: "installMode =upgrade",
-  payload: "payloadBytes payloadHash",
-  functionId: "nnsFunction nnsFunctionId",
-  method: "methodName targetMethod",
-  canisterType: "",
-};
 
 /** What the reviewer gave, checked. */
 export interface Expectation {

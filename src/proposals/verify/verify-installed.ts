@@ -4,7 +4,8 @@ import type { CallOptions, Connection } from "../../core/connection.js";
 import { isKitError } from "../../core/errors/kit-error.js";
 import { toNat64, type NatInput } from "../../core/input.js";
 import { readModuleHash } from "../../core/module-hash.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import type { ProposalStatus } from "../../governance/council.js";
 import { openGovernance, type Governance } from "../../governance/either.js";
 import { hashOf } from "../explain/bytes.js";
@@ -65,7 +66,7 @@ function readTarget(
 export async function verifyInstalledModule(
   parameters: VerifyInstalledModuleParameters,
 ): Promise<InstalledModuleVerification> {
-  checkParameters(parameters, {});
+  checkParameters(parameters, keysOf.verifyInstalledModule);
   const { signal } = parameters;
   const governance = openGovernance(parameters.governance);
   const context = new Context(governance, { signal, certified: true, withoutReads: true });

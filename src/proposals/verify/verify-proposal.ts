@@ -1,5 +1,6 @@
 import { toNat64 } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import { openGovernance, type Governance } from "../../governance/either.js";
 import { concludedError } from "../../governance/refusal.js";
 import { Context } from "../explain/context.js";
@@ -7,7 +8,7 @@ import { explainHeld, readFor } from "../explain/explain-proposal.js";
 import type { HeldProposal } from "../explain/read.js";
 import { check } from "./check.js";
 import { checksOf } from "./checks.js";
-import { toExpectation, VERIFY_NAMES } from "./expectation.js";
+import { toExpectation } from "./expectation.js";
 import type { ProposalVerification, VerifyProposalParameters } from "./types.js";
 
 export const UNCERTIFIED =
@@ -41,9 +42,7 @@ export async function readExisting(context: Context, proposalId: bigint): Promis
 export async function verifyProposal<Client extends Governance>(
   parameters: VerifyProposalParameters<Client>,
 ): Promise<ProposalVerification<Client>> {
-  // A client's config may be spread in, whose `canisterId` is governance's own.
-  const isLost = (key: string): boolean => key !== "canisterId" || !("agent" in parameters);
-  checkParameters<VerifyProposalParameters>(parameters, VERIFY_NAMES, isLost);
+  checkParameters(parameters, keysOf.verifyProposal);
   const { signal, idl, names } = parameters;
   const context = new Context(openGovernance(parameters.governance), {
     signal,

@@ -1,8 +1,9 @@
 import type { CallOptions, Connection } from "../../core/connection.js";
 import { invalidArgument, isKitError, KitError } from "../../core/errors/kit-error.js";
 import { checkEach, checkObject, toNat64, toOpt, type NatInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { checkCallOptions } from "../../core/transport/options.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import { runCommand } from "../../governance/command.js";
 import { openGovernance, type Governance, type NeuronIdInput } from "../../governance/either.js";
 import type { NnsGovernance } from "../../governance/nns/client.js";
@@ -110,7 +111,7 @@ async function followOnNns(
 export async function setFollowing<Client extends Governance>(
   parameters: SetFollowingParameters<Client>,
 ): Promise<void> {
-  checkParameters<object>(parameters, {});
+  checkParameters(parameters, keysOf.setFollowing);
   const { kind, connection } = openGovernance(parameters.governance);
   checkCallOptions(parameters);
   if (kind === "nns") return followOnNns(connection.forCaller(), parameters as never);

@@ -1,10 +1,11 @@
 import type { ReadOptions } from "../../core/connection.js";
 import { invalidArgument, KitError } from "../../core/errors/kit-error.js";
 import { toCount, toNat64, toOpt, type NatInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import { listIncomplete, PageSizer } from "../../core/paging.js";
+import { checkParameters } from "../../core/parameters.js";
 import { ifServed } from "../../core/service.js";
 import { throwIfAborted } from "../../core/wait.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import type * as Wire from "../../generated/voting-nns.js";
 import { openGovernance } from "../../governance/either.js";
 import type { NnsGovernance } from "../../governance/nns/client.js";
@@ -57,7 +58,7 @@ function toNeuronVote({
 export async function* listNeuronVotes(
   parameters: NeuronVotesParameters,
 ): AsyncGenerator<NeuronVote, void> {
-  checkParameters(parameters, { beforeProposalId: "before_proposal" });
+  checkParameters(parameters, keysOf.listNeuronVotes);
   const { kind, connection } = openGovernance(parameters.governance);
   if (kind !== "nns") {
     throw invalidArgument(

@@ -1,8 +1,9 @@
 import { collect } from "../../core/collect.js";
 import type { Connection } from "../../core/connection.js";
 import type { KitError } from "../../core/errors/kit-error.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
 import { throwIfAborted } from "../../core/wait.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import {
   openGovernance,
   type Governance,
@@ -217,7 +218,7 @@ async function* pendingOnSns(
 export async function* listPendingVotes<Client extends Governance>(
   parameters: PendingVotesParameters<Client>,
 ): AsyncGenerator<PendingVote<Client>, void> {
-  checkParameters<PendingVotesParameters>(parameters, {});
+  checkParameters(parameters, keysOf.listPendingVotes);
   const { governance, neuronIds, signal, certified, pageSize } = parameters;
   const { kind, connection } = openGovernance(governance);
   const options = { signal, certified, pageSize };

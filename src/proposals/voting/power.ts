@@ -1,6 +1,7 @@
 import type { ReadOptions } from "../../core/connection.js";
 import { NAT64_MAX, type BytesInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import type { SnsGovernance } from "../../governance/sns/client.js";
 import { readNeuron } from "../../governance/sns/neuron.js";
 import { toNeuronId } from "../../governance/sns/service.js";
@@ -51,7 +52,7 @@ function bonusOf(
 export async function getSnsVotingPower(
   parameters: SnsVotingPowerParameters,
 ): Promise<SnsVotingPower | undefined> {
-  checkParameters(parameters, {});
+  checkParameters(parameters, keysOf.getSnsVotingPower);
   const connection = openSns(parameters.governance);
   const neuronId = toNeuronId(parameters.neuronId);
   const options = { signal: parameters.signal, certified: parameters.certified };

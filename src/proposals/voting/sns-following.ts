@@ -11,7 +11,6 @@ import {
   type BytesInput,
   type NatInput,
 } from "../../core/input.js";
-import { checkNames } from "../../core/names.js";
 import { ifServed } from "../../core/service.js";
 import { utf8Length } from "../../core/text.js";
 import type { Command } from "../../generated/voting-sns.js";
@@ -67,7 +66,6 @@ function toFollowee(given: unknown, argument: string): Followee {
   if (typeof given !== "object" || given === null || !("neuronId" in given)) {
     return { id: toSnsId(given, argument), alias: undefined };
   }
-  checkNames<object>(given, { alias: "name" }, argument);
   const [alias] = toOpt((given as { alias?: string }).alias, (text) =>
     toText(text, `${argument}.alias`),
   );

@@ -1,5 +1,6 @@
 import type { Connection, ReadOptions } from "../../core/connection.js";
-import { checkParameters } from "../../core/names.js";
+import { checkParameters } from "../../core/parameters.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import { openGovernance, type Governance, type OpenGovernance } from "../../governance/either.js";
 import { REWARD_STATUSES } from "../../governance/listing.js";
 import type { NnsGovernance } from "../../governance/nns/client.js";
@@ -71,7 +72,7 @@ export function readVotable(
 export async function* listVotableProposals<Client extends Governance>(
   parameters: VotableProposalsParameters<Client>,
 ): AsyncGenerator<ProposalOf<Client>, void> {
-  checkParameters<VotableProposalsParameters>(parameters, {});
+  checkParameters(parameters, keysOf.listVotableProposals);
   const proposals = readVotable(openGovernance(parameters.governance), parameters);
   yield* proposals as AsyncGenerator<ProposalOf<Client>, void>;
 }

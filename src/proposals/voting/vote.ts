@@ -2,9 +2,10 @@ import type { BatchResult } from "../../core/batch.js";
 import type { CallOptions } from "../../core/connection.js";
 import { isKitError, type KitError } from "../../core/errors/kit-error.js";
 import type { NatInput } from "../../core/input.js";
-import { checkParameters } from "../../core/names.js";
 import { isCanisterFailure } from "../../core/paging.js";
+import { checkParameters } from "../../core/parameters.js";
 import { checkCallOptions } from "../../core/transport/options.js";
+import * as keysOf from "../../generated/parameters/proposals.js";
 import { toVoteCommand } from "../../governance/command.js";
 import {
   openGovernance,
@@ -61,7 +62,7 @@ function endsBatch(error: KitError): boolean {
 export async function voteWithNeurons<Client extends Governance>(
   parameters: VoteWithNeuronsParameters<Client>,
 ): Promise<NeuronVoteResult<Client>[]> {
-  checkParameters<VoteWithNeuronsParameters>(parameters, {});
+  checkParameters(parameters, keysOf.voteWithNeurons);
   const { kind, connection: shared } = openGovernance(parameters.governance);
   const { signal } = checkCallOptions(parameters);
   const { neuronIds, proposalId, vote } = parameters;

@@ -115,7 +115,7 @@ export const CASES: Record<string, Case<Token, Setup>> = {
       return {
         refusals: [
           await misnamed({ created_at_time: createdAtNs }),
-          await misnamed({ createdAtNs }),
+          await misnamed({ toSubaccount: SUBACCOUNT }),
           await misnamed({ from_subaccount: SUBACCOUNT }),
           await codeOf(token.clientOf("alice").getBalance({ owner: who.bob } as object)),
         ],

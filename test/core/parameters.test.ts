@@ -11,13 +11,20 @@ import {
 } from "ic-governance-kit/icrc137";
 import { BlockLog } from "ic-governance-kit/icrc3";
 import { NftCollection } from "ic-governance-kit/icrc7";
-import { formatAccount, TokenLedger } from "ic-governance-kit/ledger";
+import { formatAccount, parseLedgerBlock, TokenLedger } from "ic-governance-kit/ledger";
 import { McpCanister } from "ic-governance-kit/mcp";
 import { readProject } from "ic-governance-kit/node";
+import { makeProposal, verifyProposal } from "ic-governance-kit/proposals";
+import { disburseNeuron, stakeNeuron } from "ic-governance-kit/staking";
 import { describe, expect, it } from "vitest";
+import { readPage } from "../../scripts/pages.mjs";
+import { publicCalls } from "../../scripts/public-calls.mjs";
+import { paste } from "../docs/paste.js";
 import { createWorld, principalOf, subaccount } from "../ledger/support.js";
-import { declaredOptions } from "../support/declared-options.js";
 import { kitErrorOf } from "../support/errors.js";
+import { allowIgnoredKeys, takeWarnings } from "../support/warnings.js";
+
+allowIgnoredKeys();
 
 const { replica, configOf, newLedger } = createWorld();
 const [me, to] = [principalOf(1), principalOf(2)];
@@ -47,69 +54,132 @@ async function start(call) {
   return result?.next ? result.next() : result;
 }
 
-it("refuses another spelling of every optional parameter that is declared", async () => {
-  // Objects that the SDK or a library made, which nobody spells.
-  const MADE = [
-    "agent",
-    "readAgent",
-    "command",
-    "proposals",
-    "progress",
-    "files",
-    "neuron",
-    "economics",
-  ];
-  const options = declaredOptions().filter(
-    ({ entry, path }) =>
-      (path.length === 1 || !MADE.includes(path[0])) &&
-      entry[0] !== "proposalStanding" &&
-      // These set the pace, and never the result.
-      !["pageSize", "pollIntervalMs"].includes(path[0]) &&
-      // Each is one of two that are needed, so a misspelling fails.
-      !["loadIdentity path", "loadIdentity pem", "verifyVetoProposal motion"].includes(
-        `${entry[0]} ${path[0]}`,
-      ),
-  );
-  expect(options.length).toBeGreaterThan(400);
-  const needed = {
-    ...config,
-    ...upgrade,
-    orchestratorId: to,
-    veto,
-    governance: nns,
-    network: "ic",
-  };
+it("warns in every public call of a key that it does not use, in that call's name", async () => {
+  expect(publicCalls.length).toBeGreaterThan(180);
   const missed = [];
-  const sent = replica.calls.length;
-  for (const { subpath, entry, position, path } of options) {
-    const specifier = `../../src/${subpath || "."}/index.ts`;
-    const exported = (await import(specifier))[entry[0]];
-    const owner = entry[1] && (entry[1] in exported ? exported : exported.create(config));
-    const name = path.at(-1);
-    const key = name.replace(/[A-Z]/g, "_$&").toUpperCase();
-    const nested = path
-      .slice(0, -1)
-      .reduceRight((inner, step) => (step === 0 ? [inner] : { [step]: inner }), { [key]: "x" });
-    const others = entry[1] && entry[1] !== "create" ? upgrade : needed;
-    const args = [
-      ...Array(position).fill(log.blocks()),
-      { ...others, [name]: undefined, ...nested },
-    ];
-    const call = () => (owner ? owner[entry[1]](...args) : exported(...args));
-    const error = await start(call).catch((thrown) => thrown);
-    const isRefused =
-      error?.code === "INVALID_ARGUMENT" &&
-      error.message.includes(`"${key}"`) &&
-      error.message.includes(`"${name}"`);
-    if (!isRefused) missed.push(`${entry.join(".")} ${path.join(".")}: ${error?.message}`);
+  for (const [index, { subpath, owner, name, position, takes }] of publicCalls.entries()) {
+    const specifier = `../../src/${subpath === "index" ? "." : subpath}/index.ts`;
+    const module = await import(specifier);
+    const holder = !owner
+      ? module
+      : name === "create"
+        ? module[owner]
+        : module[owner].create(config);
+    // Each call fails after its check, since it lacks what it needs or its signal is aborted.
+    const given = {
+      [`zzz${index}`]: 1,
+      ...(takes.includes("signal") && { signal: AbortSignal.abort() }),
+      ...(name === "loadIdentity" && { pem: "" }),
+    };
+    await start(() => holder[name](...Array(position).fill(log.blocks()), given)).catch(() => {});
+    const label = { create: `${owner}.create`, readDfxProject: "readProject" }[name] ?? name;
+    const warnings = takeWarnings();
+    const isTold =
+      warnings.length === 1 && warnings[0].startsWith(`${label} ignores "zzz${index}".`);
+    if (!isTold) missed.push(`${owner}.${name}: ${warnings}`);
   }
   expect(missed).toEqual([]);
-  expect(replica.calls).toHaveLength(sent);
+});
+
+describe("a payment that was right in the first release", () => {
+  function newWarnedLedger() {
+    const { simulated, token, spent } = newLedger();
+    const warnings = [];
+    const onWarning = (message) => warnings.push(message);
+    const ledger = TokenLedger.create({ ...configOf(token, 1), onWarning });
+    return { simulated, token, spent, ledger, warnings };
+  }
+
+  it("forwards a deposit from a subaccount, and repeats a receipt's payment, with no warning", async () => {
+    const { simulated, token, ledger, warnings } = newWarnedLedger();
+    simulated.mint({ to: savings, amount: 50_000n });
+    const sender = TokenLedger.create(configOf(token, 2));
+    const { blockIndex } = await sender.transfer({ to: me, amount: 700n, fromSubaccount: SUB });
+    const { block } = await BlockLog.create(configOf(token, 1)).getBlock({ id: blockIndex });
+    const deposit = parseLedgerBlock(block);
+    expect(deposit).toMatchObject({ from: savings, createdAtNs: expect.any(BigInt) });
+
+    const vault = principalOf(3);
+    const receipt = await ledger.transfer({ ...deposit, to: vault });
+    await ledger.transfer({ ...receipt, to: vault, amount: 30n });
+    expect(simulated.balanceOf({ account: vault })).toBe(730n);
+    expect(warnings).toEqual([]);
+  });
+
+  it("pays each row of a database, and warns once of each other column", async () => {
+    const { ledger, spent, warnings } = newWarnedLedger();
+    for (const id of [7, 8]) {
+      await ledger.transfer({ id, ...pay, created_at: "2026-01-05T10:00:00Z", note: undefined });
+    }
+    expect(spent()).toBe(20_010n);
+    expect(warnings).toEqual([
+      expect.stringContaining('transfer ignores "id". It takes to, '),
+      'transfer ignores "created_at". Did you mean "createdAt"?',
+    ]);
+    expect(takeWarnings()).toEqual([]);
+  });
+
+  it.each([
+    [{ feeE8s: 10_000n }, "fee"],
+    [{ createdAtNs: 1n }, "createdAt"],
+    [{ craetedAt: 1n }, "createdAt"],
+    [{ from: savings }, "fromSubaccount"],
+    [{ from_subaccount: [] }, "fromSubaccount"],
+    [{ to: { owner: to, subacount: SUB } }, "subaccount"],
+    [{ blockIndex: 1n, duplicate: false, createdAtNs: 1n, mmemo: SUB }, "memo"],
+  ])("is made with %o, and suggests %s", async (extra, nearest) => {
+    const { ledger, spent, warnings } = newWarnedLedger();
+    await ledger.transfer({ ...pay, ...extra });
+    expect(spent()).toBe(10_005n);
+    expect(warnings).toEqual([expect.stringContaining(`Did you mean "${nearest}"?`)]);
+  });
+});
+
+describe("a warning", () => {
+  const action = { kind: "installCode", canisterId: to, module: SUB };
+  it.each([
+    ["stakeNeuron", { memo: 1n }, 'stakeNeuron ignores "memo".'],
+    [
+      "verifyProposal",
+      { argsHash: SUB },
+      'verifyProposal ignores "argsHash". Did you mean "args"?',
+    ],
+    [
+      "makeProposal",
+      { action: { ...action, wasmMemoryPersistence: "keep" } },
+      'makeProposal ignores "wasmMemoryPersistence" in "action".',
+    ],
+    ["makeProposal", { action, module: SUB }, 'ignores "module". Did you mean "action.module"?'],
+    ["makeProposal", { "a\u001b[2J\u202e": 1 }, 'ignores "a\\u001b[2J\\u{202e}".'],
+  ])("of %s goes to the client that it is given (%#)", async (name, more, expected) => {
+    const warnings = [];
+    const governance = NnsGovernance.create({
+      ...config,
+      onWarning: (text) => warnings.push(text),
+    });
+    await kitErrorOf({ makeProposal, stakeNeuron, verifyProposal }[name]({ governance, ...more }));
+    expect(warnings).toEqual([expect.stringContaining(expected)]);
+  });
+
+  it("stops every call before it sends anything, if onWarning throws", async () => {
+    const onWarning = (message) => {
+      throw new Error(message);
+    };
+    const strict = TokenLedger.create({ ...config, onWarning });
+    const sent = replica.calls.length;
+    for (let i = 0; i < 2; i++)
+      await expect(strict.transfer({ ...pay, id: 1 })).rejects.toThrow("ignores");
+    expect(replica.calls).toHaveLength(sent);
+  });
+
+  it("is as the manual shows it", async () => {
+    const { samples, blocks } = readPage("docs/parameters.md");
+    expect(`${await paste(samples[0].pasted)}\n`).toBe(blocks[1].code);
+  });
 });
 
 it.each([
   ["created_at_time", "createdAt", () => ledger.transfer({ ...pay, created_at_time: [1n] })],
-  ["createdAtNs", "createdAt", () => ledger.transfer({ ...pay, id: 1, createdAtNs: 1n })],
   [
     "from_subaccount",
     "fromSubaccount",
@@ -120,19 +190,7 @@ it.each([
     "fromSubaccount",
     () => ledger.transfer({ ...pay, "from-subaccount": [SUB] }),
   ],
-  ["from", "fromSubaccount", () => ledger.transfer({ ...pay, from: savings })],
-  [
-    "from",
-    "fromSubaccount",
-    () => ledger.transfer({ ...pay, to: savings, from: { ...savings, owner: me } }),
-  ],
-  [
-    "from",
-    "fromSubaccount",
-    () => ledger.transfer({ ...pay, from: { owner: me, subaccount: [SUB] } }),
-  ],
   ["toSubaccount", "to.subaccount", () => ledger.transfer({ ...pay, toSubaccount: SUB })],
-  ["feeE8s", "fee", () => ledger.transfer({ ...pay, feeE8s: 1n })],
   ["owner", "account", () => ledger.getBalance({ owner: to })],
   ["subaccount", "account.subaccount", () => ledger.getBalance({ account: to, subaccount: SUB })],
   ["expiresAtNs", "expiresAt", () => ledger.approve({ spender: to, amount: 1n, expiresAtNs: 1n })],
@@ -149,12 +207,10 @@ it.each([
     () => nfts.transfer({ transfers: [item], created_at_time: 1n }),
   ],
   ["includeStatus", "statuses", () => nns.proposals({ includeStatus: [1] })],
-  ["status", "statuses", () => sns.proposals({ status: "open" })],
-  ["topic", "topics", () => nns.watchProposals({ topic: "governance" })],
   ["includeRewardStatus", "statuses", () => nns.proposals({ includeRewardStatus: [1] })],
   ["exclude_type", "topics", () => sns.proposals({ exclude_type: [1n] })],
-  ["isClaimed", "claimed", () => board.bounties({ isClaimed: false })],
-  ["Restart", "restart", () => orchestrator.scheduleUpgrade({ ...upgrade, Restart: false })],
+  ["amount", "amountE8s", () => disburseNeuron({ governance: nns, neuronId: 1n, amount: 1n })],
+  ["recipient", "to", () => disburseNeuron({ governance: nns, neuronId: 1n, recipient: to })],
   ["dry_run", "dryRun", () => fileVeto({ dry_run: true })],
   ["of_principal", "principal", () => sns.neurons({ of_principal: [to] })],
   [
@@ -162,32 +218,15 @@ it.each([
     "canisterId",
     () => NnsGovernance.create({ agent: config.agent, governanceCanisterId: to }),
   ],
-  ["length", "end", () => log.blocks({ start: 0n, length: 5n })],
   ["checkpoint", "cursor", () => log.watch({ checkpoint: {} })],
   ["arg", "args", () => orchestrator.scheduleUpgrade({ ...upgrade, arg: SUB })],
-  [
-    "snapshot",
-    "upgrades[].snapshot",
-    () => orchestrator.scheduleUpgrades({ upgrades: [upgrade], snapshot: true }),
-  ],
-  ["canister", "targetId", () => orchestrator.events({ canister: to })],
   ["owner", "account", () => board.submit({ bountyId: 1n, submission: { Nat: 1n }, owner: to })],
   ["subaccount", "to.subaccount", () => mcp.withdraw({ ...pay, token: to, subaccount: SUB })],
   ["method_args", "args", () => veto.requestCommand({ ...request, method_args: [SUB] })],
   [
-    "scheduledAt",
-    "scheduledAtNs",
-    () => veto.requestCommand({ ...request, scheduledAt: new Date() }),
-  ],
-  [
     "scheduledAtNs",
     "scheduledAt",
     () => proposeUpgrade({ ...upgrade, orchestratorId: to, scheduledAtNs: 1n }),
-  ],
-  [
-    "requestedAtNs",
-    "requestedAt",
-    () => planTimeline({ announcedAt: new Date(), requestedAtNs: 1n }),
   ],
   [
     "method_args",
@@ -199,10 +238,11 @@ it.each([
     "policy.minWindowNs",
     () => reviewCommand({ command: request, policy: {}, minWindowNs: 0n }),
   ],
-  ["environment", "network", () => resolveNetwork({ environment: "local" })],
-  ["name", "network", () => resolveNetwork({ name: "local", env: { DFX_NETWORK: "ic" } })],
-  ["host", "networks.ic.host", () => resolveNetwork({ network: "ic", host: "http://127.0.0.1:1" })],
-  ["rootKey", "networks.local.rootKey", () => resolveNetwork({ network: "local", rootKey: SUB })],
+  [
+    "environment",
+    "network",
+    () => resolveNetwork({ environment: "local", env: { DFX_NETWORK: "ic" } }),
+  ],
 ])("refuses %s for %s", async (key, name, call) => {
   const sent = replica.calls.length;
   const { code, message } = await kitErrorOf(start(call));
@@ -219,14 +259,8 @@ it.each(["token_id", "tokenIds"])("does not approve a whole collection for %s", 
 });
 
 it.each([
-  ["from", () => ledger.transfer({ ...pay, from: principalOf(3) })],
-  ["from", () => ledger.approve({ spender: to, amount: 1n, from: principalOf(3) })],
-  ["from", () => nfts.approveCollection({ approvals: [{ spender: to, from: principalOf(3) }] })],
-  ["account", () => ledger.planAllowance({ spender: to, amount: 1n, account: principalOf(3) })],
-  ["account", () => ledger.ensureAllowance({ spender: to, amount: 1n, account: principalOf(3) })],
   ["fromSubaccount", () => board.planBounty({ token: to, reward: 1n, fromSubaccount: SUB })],
   ["fromSubaccount", () => board.createBounty({ token: to, reward: 1n, fromSubaccount: SUB })],
-  ["from", () => board.createBounty({ token: to, reward: 1n, from: savings })],
   [
     "from_subaccount",
     () => mcp.fundCalls({ token: to, price: 1n, calls: 1n, from_subaccount: [SUB] }),
@@ -240,6 +274,39 @@ it.each([
   expect(code).toBe("INVALID_ARGUMENT");
   expect(message).toContain(`has "${key}", which would be ignored.`);
   expect(replica.calls).toHaveLength(sent);
+});
+
+// The console hears only once of each call's key, whichever case gave it first.
+const heard = [];
+it.each([
+  ["createdAtNs", () => ledger.transfer({ ...pay, id: 1, createdAtNs: 1n })],
+  ["from", () => ledger.transfer({ ...pay, from: savings })],
+  ["from", () => ledger.transfer({ ...pay, to: savings, from: { ...savings, owner: me } })],
+  ["from", () => ledger.transfer({ ...pay, from: { owner: me, subaccount: [SUB] } })],
+  ["feeE8s", () => ledger.transfer({ ...pay, feeE8s: 1n })],
+  ["status", () => sns.proposals({ status: "open" })],
+  ["topic", () => nns.watchProposals({ topic: "governance" })],
+  ["isClaimed", () => board.bounties({ isClaimed: false })],
+  ["Restart", () => orchestrator.scheduleUpgrade({ ...upgrade, Restart: false })],
+  ["length", () => log.blocks({ start: 0n, length: 5n })],
+  ["snapshot", () => orchestrator.scheduleUpgrades({ upgrades: [upgrade], snapshot: true })],
+  ["canister", () => orchestrator.events({ canister: to })],
+  ["scheduledAt", () => veto.requestCommand({ ...request, scheduledAt: new Date() })],
+  ["requestedAtNs", () => planTimeline({ announcedAt: new Date(), requestedAtNs: 1n })],
+  ["name", () => resolveNetwork({ name: "local", env: { DFX_NETWORK: "ic" } })],
+  ["host", () => resolveNetwork({ network: "ic", host: "http://127.0.0.1:1" })],
+  ["rootKey", () => resolveNetwork({ network: "local", rootKey: SUB })],
+  ["from", () => ledger.transfer({ ...pay, from: principalOf(3) })],
+  ["from", () => ledger.approve({ spender: to, amount: 1n, from: principalOf(3) })],
+  ["from", () => nfts.approveCollection({ approvals: [{ spender: to, from: principalOf(3) }] })],
+  ["account", () => ledger.planAllowance({ spender: to, amount: 1n, account: principalOf(3) })],
+  ["account", () => ledger.ensureAllowance({ spender: to, amount: 1n, account: principalOf(3) })],
+  ["from", () => board.createBounty({ token: to, reward: 1n, from: savings })],
+])("warns of %s, which ordinary records have too (%#)", async (key, call) => {
+  const error = await start(call).catch((thrown) => thrown);
+  expect(error?.message ?? "").not.toContain("would be ignored");
+  heard.push(...takeWarnings());
+  expect(heard).toContainEqual(expect.stringContaining(`ignores "${key}"`));
 });
 
 describe("a key that loses nothing is harmless", () => {

@@ -1,0 +1,15 @@
+// Generated from the public types by `npm run parameters`. Do not edit.
+import type { Call } from "../../core/parameters.js";
+const s0 = [{ needs: "owner", takes: "owner subaccount" }];
+const s1 = "kind creator token reward challenge metadata validator validationTimeoutNs deadlineAtNs startsAtNs amendsBountyId blockIndex,memo loggedAtNs createdAtNs kind from|amount fee feeCollector feeCollectorBlockIndex spender expectedAllowance expiresAtNs icrc1Memo to tokenId,kind receivedE8s maturityE8s feeE8s debtE8s to dissolveDelaySeconds dueAt warnings|blockIndex progress neuronId,amount memo loggedAtNs createdAtNs kind to|fee feeCollector feeCollectorBlockIndex icrc1Memo,loggedAtNs createdAtNs memo kind tokenId to from metadata,verified id hash block event|kind cursor,agent name host rootKey canisterIds sources,checkedBlocks overlongIntBlocks checkpoint length tipHash certifiedAtNs,format version canisterId length hash certifiedAtNs,kind bountyId caller submission account blockIndex,kind bountyId claimId blockIndex|verdict validatorMetadata errorMessage,kind bountyId refundBlockIndex refundError blockIndex,bountyId blockIndex totalCost approval,kind btype block blockIndex,blockIndex duplicate createdAtNs,canisterId start end,blockIndex duplicate,amount expiresAtNs";
+const s2 = [{ takes: "readTimeoutMs updateTimeoutMs retries retryDelayMs pollIntervalMs maxConcurrency maxCertificateAgeMs" }];
+export const getIcpBalance: Call = { name: "getIcpBalance", takes: "ledger account certified signal", refuses: {"account":"owner principal accountid accountidentifier fromsubaccount identifier address","account.subaccount":"subaccount accountsubaccount"}, inner: { account: s0 }, results: s1 };
+export const transferIcp: Call = { name: "transferIcp", takes: "ledger to amount fee memo fromSubaccount createdAt signal", refuses: {"createdAt":"createdattime","memo":"icrc1memo memotext textmemo","fromSubaccount":"fromsubaccount subaccount","to.subaccount":"tosubaccount"}, inner: { to: s0 }, results: s1 };
+export const createIcpBlockLog: Call = { name: "IcpBlockLog.create", takes: "canisterId agent readAgent transport onWarning", refuses: {"canisterId":"ledgerid ledgercanisterid =ryjl3-tyaaa-aaaaa-aaaba-cai"}, inner: { transport: s2 }, results: s1 };
+export const getLength: Call = { name: "getLength", takes: "certified signal", results: s1 };
+export const getTip: Call = { name: "getTip", takes: "signal", results: s1 };
+export const archives: Call = { name: "archives", takes: "certified signal", results: s1 };
+export const getBlock: Call = { name: "getBlock", takes: "id verify certified anchor pageSize onProgress signal", results: s1 };
+export const blocks: Call = { name: "blocks", takes: "start end order verify certified anchor pageSize onProgress signal", results: s1 };
+export const verify: Call = { name: "verify", takes: "progress onProgress checkpoint pageSize signal", refuses: {"checkpoint":"cursor"}, results: s1 };
+export const watch: Call = { name: "watch", takes: "cursor start anchor pollIntervalMs onError pageSize onProgress signal", refuses: {"cursor":"checkpoint"}, results: s1 };
