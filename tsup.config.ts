@@ -1,4 +1,5 @@
 import { rmSync } from "node:fs";
+import { basename, resolve } from "node:path";
 import { defineConfig, type Options } from "tsup";
 import { subpaths } from "./scripts/layout.mjs";
 
@@ -17,6 +18,18 @@ const importingHasherAs = (path: string): NonNullable<Options["esbuildPlugins"]>
       build.onResolve({ filter: /\/hash-blocks\.js$/ }, () => ({ path, external: true })),
   },
 ];
+
+// An interface that /idl shared with a client would be a chunk of its own. In a page's bundle it would
+// then lie too far from the code that repeats its field names for gzip to notice them.
+const copyingInterfaces: NonNullable<Options["esbuildPlugins"]>[number] = {
+  name: "own interfaces for /idl",
+  setup: (build) =>
+    build.onResolve({ filter: /\/generated\// }, ({ path, resolveDir }) =>
+      basename(resolveDir) === "idl"
+        ? { path: resolve(resolveDir, path.replace(/js$/, "ts")), suffix: "?idl" }
+        : undefined,
+    ),
+};
 
 const shared: Options = {
   entry: { ...entriesIn("src", "index.ts"), ...hashers },
@@ -43,7 +56,7 @@ export default defineConfig([
   {
     ...shared,
     format: "esm",
-    esbuildPlugins: importingHasherAs("./hash-blocks.js"),
+    esbuildPlugins: [copyingInterfaces, ...importingHasherAs("./hash-blocks.js")],
     dts: { entry: entriesIn(".types", "index.d.ts") },
   },
   { ...shared, format: "cjs", esbuildPlugins: importingHasherAs("./hash-blocks.cjs") },
