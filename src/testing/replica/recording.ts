@@ -1,9 +1,9 @@
-import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
-import { decodeUntyped } from "../../core/candid/untyped.js";
-import type { CandidValue } from "../../core/candid/value.js";
+import { hexToBytes } from "@noble/hashes/utils";
 import { checkObject, toArray, toCount } from "../../core/input.js";
+import { haveEqualValues, readArguments, type Arguments } from "./arguments.js";
 import { CanisterRejection, type ReplicaCall } from "./calls.js";
 import type { CanisterHost } from "./canister-host.js";
+import { askedForLess, followUp, standsInFor } from "./earlier-requests.js";
 
 /** One call to a real canister, with its answer. */
 export interface RecordedCall {
@@ -50,6 +50,11 @@ export interface RecordingPlayer {
   seek(index: number): void;
 }
 
+interface Entry {
+  recorded: RecordedCall;
+  index: number;
+}
+
 export function serveRecording(
   replica: {
     setTime(time: string): void;
@@ -60,7 +65,6 @@ export function serveRecording(
 ): RecordingPlayer {
   checkObject(recording, "recording");
   const calls = toArray(recording.calls, "recording.calls");
-  const matchArguments = options.matchArguments ?? haveEqualArguments;
   const served: number[] = [];
   let position = 0;
 
@@ -69,18 +73,9 @@ export function serveRecording(
     const time = calls[position]?.time;
     if (time) replica.setTime(time);
   };
-  const answer = (sent: ReplicaCall): Uint8Array => {
-    const matches = calls.flatMap((recorded, index) =>
-      recorded.canister === sent.canisterId &&
-      recorded.method === sent.method &&
-      (options.anyCaller || recorded.caller === sent.caller) &&
-      kindFits(sent, recorded) &&
-      matchArguments(sent, recorded)
-        ? [{ recorded, index }]
-        : [],
-    );
+  const play = (matches: Entry[]): Uint8Array | undefined => {
     const match = matches.find(({ index }) => index >= position) ?? matches.at(-1);
-    if (!match) throw new Error(`the recording has no such ${sent.kind} by ${sent.caller}`);
+    if (!match) return undefined;
     if (match.index >= position) {
       seek(match.index);
       position++;
@@ -89,6 +84,41 @@ export function serveRecording(
     const { reply = "", reject } = match.recorded;
     if (reject) throw new CanisterRejection(reject.message, reject.code);
     return hexToBytes(reply);
+  };
+  const answerAsEarlierRelease = (request: Arguments, entries: Entry[]): Uint8Array | undefined => {
+    const past = entries.filter(({ index }) => index < position);
+    // These leave the position alone, since the recorded client made no such call.
+    for (const { recorded } of past.reverse()) {
+      const reply = followUp(request, recorded);
+      if (reply) return hexToBytes(reply);
+    }
+    const reply = play(entries.filter(({ recorded }) => standsInFor(request, recorded)));
+    if (reply || !entries.some(({ recorded }) => askedForLess(request, recorded))) return reply;
+    // A page that shrank now grows sooner. The recorded refusal makes the client ask for less again.
+    return play(past.filter(({ recorded }) => recorded.reject).slice(0, 1));
+  };
+  const answerFrom = (entries: Entry[], sent: ReplicaCall): Uint8Array | undefined => {
+    const { matchArguments } = options;
+    if (matchArguments)
+      return play(entries.filter((entry) => matchArguments(sent, entry.recorded)));
+    if (entries.length === 0) return undefined;
+    const request = readArguments(sent.arg);
+    const isEqual = ({ recorded }: Entry): boolean =>
+      haveEqualValues(request, readArguments(hexToBytes(recorded.arg)));
+    return play(entries.filter(isEqual)) ?? answerAsEarlierRelease(request, entries);
+  };
+  const answer = (sent: ReplicaCall): Uint8Array => {
+    const entries = calls.flatMap((recorded, index) =>
+      recorded.canister === sent.canisterId &&
+      recorded.method === sent.method &&
+      (options.anyCaller || recorded.caller === sent.caller) &&
+      kindFits(sent, recorded)
+        ? [{ recorded, index }]
+        : [],
+    );
+    const reply = answerFrom(entries, sent);
+    if (!reply) throw new Error(`the recording has no such ${sent.kind} by ${sent.caller}`);
+    return reply;
   };
 
   for (const { canister, method } of calls) {
@@ -107,35 +137,4 @@ export function serveRecording(
 function kindFits(sent: ReplicaCall, recorded: RecordedCall): boolean {
   if (sent.kind === recorded.kind) return true;
   return sent.kind === "update" && !recorded.reject?.message.includes("has no query method");
-}
-
-function haveEqualArguments(sent: ReplicaCall, recorded: RecordedCall): boolean {
-  return fingerprint(sent.arg) === fingerprint(hexToBytes(recorded.arg));
-}
-
-/** Equal for equal values under different types: an absent `opt` counts as not being there. */
-function fingerprint(message: Uint8Array): string {
-  const fields = decodeUntyped(message).map((value, hash) => ({ hash, name: undefined, value }));
-  return JSON.stringify(essenceOf({ kind: "record", fields }));
-}
-
-function essenceOf(value: CandidValue): unknown {
-  switch (value.kind) {
-    case "record":
-      return value.fields
-        .map((field) => [field.hash, essenceOf(field.value)])
-        .filter(([, essence]) => essence !== null);
-    case "variant":
-      return { [value.hash]: essenceOf(value.value) };
-    case "vec":
-      return value.items.map(essenceOf);
-    case "opt":
-      return value.value ? { some: essenceOf(value.value) } : null;
-    case "blob":
-      return value.value.length > 0 ? bytesToHex(value.value) : [];
-    case "func":
-      return value;
-    default:
-      return "value" in value ? String(value.value) : null;
-  }
 }
