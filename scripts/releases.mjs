@@ -1,0 +1,113 @@
+// The released commits, and where today's build may differ from what their tests and samples expect.
+// An entry has a `reason` why it is no break, a `file` of that commit, and one or both of
+//   tests: the full names of tests that fail, as `npm run test:released` prints them;
+//   errors: a part of each error that the file gives when it is compiled or loaded.
+
+const COUNTS_REQUESTS = "It pins the sizes of the requests. The result is the same.";
+
+export const releases = [
+  {
+    commit: "c8c2248299190b98356f5807b675def994910830",
+    expected: [
+      {
+        reason:
+          "It pins the bytes of the request, which now leaves out fields that repeat a default. The result is the same.",
+        file: "test/governance/nns-recordings.test.ts",
+        tests: [
+          ...[26, 28, 29, 30, 31, 32].map((call) => `nns-neurons > ${call} list_neurons`),
+          "across calls > own neurons are read page by page",
+        ],
+      },
+      {
+        reason: COUNTS_REQUESTS,
+        file: "test/governance/nns-proposals.test.ts",
+        tests: ["lists > halve a page that is too large, and grow it again"],
+      },
+      {
+        reason: COUNTS_REQUESTS,
+        file: "test/icrc7/reads.test.ts",
+        tests: ["batched reads > shrinks a batch that traps"],
+      },
+      {
+        reason: "The progress has more fields, and the same `done` and `total`.",
+        file: "test/icrc3/blocks.test.ts",
+        tests: ["a long run > verify reports progress, and stops on `signal`"],
+      },
+      {
+        reason: "The stored cursor still opens. The one that is given back has more fields.",
+        file: "test/icrc137/watch.test.ts",
+        tests: [
+          "watchCommands > reads a cursor of version 1, and refuses a foreign or damaged one",
+        ],
+      },
+      {
+        reason: "The text for people has one more line, with the hash of the module's arguments.",
+        file: "test/icrc137/explain.test.ts",
+        tests: ["the mainnet command > reads as text, with the author's words marked"],
+      },
+      {
+        reason: "It has one more warning, `contentCut`, and the kinds of warning are open.",
+        file: "test/icrc137/explain-hostile.test.ts",
+        tests: ["costly messages > share one allowance of work, and every hash is still shown"],
+      },
+      {
+        reason: "It has one more warning, `capWithoutToken`, and the kinds of warning are open.",
+        file: "test/icrc137/file-veto.test.ts",
+        tests: ["fileVeto > gives costs and warnings in a dry run, and sends nothing"],
+      },
+      {
+        reason:
+          "A wrong result was corrected: deposited cycles go to the canister that the call names.",
+        file: "test/icrc137/explain.test.ts",
+        tests: ["management canister calls > shows attached cycles"],
+      },
+      {
+        reason:
+          "A wrong result was corrected: the vote came too late, which is VOTING_CLOSED, and not NEURON_NOT_ELIGIBLE.",
+        file: "test/governance/sns.test.ts",
+        tests: ["the recording > 35 manage_neuron"],
+      },
+      {
+        reason:
+          "A refusal was lifted: a canister may take a motion that only quotes the hash, so one that the caller names is used, with a warning.",
+        file: "test/icrc137/file-veto.test.ts",
+        tests: [
+          "with a motion already open, fileVeto > is not held up, or taken in, by a look-alike or a rejected motion",
+        ],
+      },
+      {
+        reason:
+          "A refusal was lifted: the command comes with `unreadPaths`, so it cannot hide the rest of its list.",
+        file: "test/icrc137/listings.test.ts",
+        tests: ["the reply that mainnet gave > does not drop an unreadable argument in silence"],
+      },
+      {
+        reason:
+          "A refusal was lifted: the metadata is given, and names the value that was left out.",
+        file: "test/icrc7/reads.test.ts",
+        tests: ["metadata and limits > refuses a value that it could only drop"],
+      },
+      {
+        reason:
+          "A refusal was lifted: of two ic_env cookies, the one that came with the page is used.",
+        file: "test/networks/resolve.test.ts",
+        tests: ["a fault in the ic_env cookie is named: 11"],
+      },
+      {
+        reason: "A refusal was lifted: a P-256 key now loads.",
+        file: "test/node/identity.test.ts",
+        tests: ["KEY_INVALID, with no key material: another kind (P-256)"],
+      },
+    ],
+  },
+  {
+    commit: "5ef8d58db19ceb5d16d39cfc7a80c8d6521b9e50",
+    expected: [
+      {
+        reason: "It collects the parameters from the SDK's source files, which a build lacks.",
+        file: "test/core/names.test.ts",
+        tests: ["refuses another spelling of every optional parameter that is declared"],
+      },
+    ],
+  },
+];
