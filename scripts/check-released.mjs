@@ -3,6 +3,7 @@
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { writeExhaustiveUses } from "./released/closed-unions.mjs";
 import { compile, runTests } from "./released/run.mjs";
 import { selectTests } from "./released/select.mjs";
 import * as trees from "./released/tree.mjs";
@@ -32,12 +33,13 @@ function compare(commit, expected, found) {
 }
 
 /** Gives the number of tests that ran. */
-async function check({ commit: id, expected }, project) {
+async function check({ commit: id, expected, hasOpenUnions }, project) {
   const commit = id.slice(0, 7);
   const tree = join(project, commit);
   trees.unpack(id, tree);
   const subpaths = trees.readSubpaths(tree);
   const files = selectTests(tree, subpaths);
+  const unions = hasOpenUnions ? 0 : writeExhaustiveUses(tree, subpaths);
   trees.redirectSubpaths(subpaths);
   trees.redirectCommand(tree);
 
@@ -48,7 +50,7 @@ async function check({ commit: id, expected }, project) {
   const { counts, differences } = await runTests(tree, paths);
   console.log(
     `${commit}: ${counts.passed} tests pass and ${counts.failed} differ, in ${paths.length} files. ` +
-      `Samples, examples and exports give ${errors.length} compile errors.\n` +
+      `Samples, examples, exports and ${unions} closed unions give ${errors.length} compile errors.\n` +
       `  Left out: ${counts.skipped} tests in those files, which use internals or third-party data.`,
   );
   for (const reason of new Set(files.flatMap(({ leftOut }) => leftOut ?? []))) {

@@ -30,6 +30,7 @@ export const NO_SUBACCOUNT = "none";
 export const REFUSED_NAMES = {
   "Payments and balances": [
     [`${TOKENS} ensureAllowance transferIcp ${NFT_ITEMS}`, "createdAt", "created_at_time"],
+    [`transferIcp ${NFT_ITEMS}`, "createdAt", "createdAtNs"],
     [`${TOKENS} ${NFT_ITEMS}`, "memo", "icrc1Memo"],
     [`${TOKENS} ${NFT_ITEMS}`, "memoText", "memo_text textMemo"],
     ["transferIcp", "memo", "icrc1Memo memoText textMemo"],

@@ -4,10 +4,14 @@
 //   errors: a part of each error that the file gives when it is compiled or loaded.
 
 const COUNTS_REQUESTS = "It pins the sizes of the requests. The result is the same.";
+const ONLY_WARNS =
+  "A refusal was lifted: ordinary records have that key too, so it gives a warning.";
 
 export const releases = [
   {
     commit: "c8c2248299190b98356f5807b675def994910830",
+    // The next release added cases to its unions, and to take them out again would break that one.
+    hasOpenUnions: true,
     expected: [
       {
         reason:
@@ -107,6 +111,61 @@ export const releases = [
         reason: "It collects the parameters from the SDK's source files, which a build lacks.",
         file: "test/core/names.test.ts",
         tests: ["refuses another spelling of every optional parameter that is declared"],
+      },
+      {
+        reason: "A warning on stderr has other words.",
+        file: "test/cli/webhook.test.ts",
+        tests: [
+          "alerts > of the first release's outbox are posted, and so is the error that ends a watch",
+        ],
+      },
+      {
+        reason: ONLY_WARNS,
+        file: "test/proposals/verify.test.ts",
+        tests: ["verifyProposal on the recordings > refuses bad input before it sends anything"],
+      },
+      {
+        reason: ONLY_WARNS,
+        file: "test/core/names.test.ts",
+        tests: [
+          "refuses createdAtNs for createdAt",
+          "refuses from for fromSubaccount",
+          "refuses feeE8s for fee",
+          "refuses status for statuses",
+          "refuses topic for topics",
+          "refuses isClaimed for claimed",
+          "refuses Restart for restart",
+          "refuses length for end",
+          "refuses snapshot for upgrades[].snapshot",
+          "refuses canister for targetId",
+          "refuses scheduledAt for scheduledAtNs",
+          "refuses requestedAtNs for requestedAt",
+          "refuses name for network",
+          "refuses host for networks.ic.host",
+          "refuses rootKey for networks.local.rootKey",
+          "refuses from for an account that the call cannot pay from (0)",
+          "refuses from for an account that the call cannot pay from (1)",
+          "refuses from for an account that the call cannot pay from (2)",
+          "refuses account for an account that the call cannot pay from (3)",
+          "refuses account for an account that the call cannot pay from (4)",
+          "refuses from for an account that the call cannot pay from (7)",
+        ],
+      },
+      {
+        reason: ONLY_WARNS,
+        file: "test/canister/client.test.ts",
+        tests: [
+          'refuses a bad parameters ("signal") before it sends anything',
+          'refuses a bad parameters ("canisterId") before it sends anything',
+        ],
+      },
+      {
+        reason: ONLY_WARNS,
+        file: "test/icp/payments.test.ts",
+        tests: [
+          "before anything is sent > transferIcp refuses bad input 13",
+          "before anything is sent > transferIcp refuses bad input 14",
+        ],
       },
     ],
   },

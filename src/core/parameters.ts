@@ -117,11 +117,14 @@ export function checkParameters(
         continue;
       }
       const parameter = lostParameter(key, fields, shape);
+      const isSpread = isOfResult(key, fields, takes, call.results);
+      // The time at which a result was made is not this call's.
+      if (isSpread && parameter === "createdAt") continue;
       if (parameter && !isHarmless?.(key, fields, parameter)) {
         const problem = `has ${describeValue(key)}, which would be ignored. Name it "${parameter}".`;
         throw invalidArgument(path || argument, problem);
       }
-      if (isOfResult(key, fields, takes, call.results)) continue;
+      if (isSpread) continue;
       const place = path && ` in "${path.replace(/\[\d+\]/g, "")}"`;
       const ignored = `${call.name} ignores ${printable(describeValue(key))}${place}.`;
       warn(`${ignored} ${suggestionFor(key, shape)}`);

@@ -316,7 +316,7 @@ describe("refusals before anything is sent", () => {
     ["transfer", { transfers: [fine, { tokenId: 1, to: "ab".repeat(32) }] }, "transfers[1].to"],
     ["transfer", { transfers: [fine, { ...fine, memo: new Uint8Array(33) }] }, "transfers[1].memo"],
     ["transfer", { transfers: [{ ...fine, createdAt: 1760000000 }] }, "transfers[0].createdAt"],
-    ["transfer", { transfers: [{ ...fine, created_at_time: 1n }] }, "transfers[0]"],
+    ["transfer", { transfers: [{ ...fine, createdAtNs: 1n }] }, "transfers[0]"],
     ["transfer", { transfers: [{ ...fine, fromSubaccount: "01" }] }, "transfers[0].fromSubaccount"],
     ["transferFrom", { transfers: [fine] }, "transfers[0].from"],
     ["approveCollection", { approvals: [{ tokenId: 1, spender: B }] }, "approvals[0].tokenId"],
