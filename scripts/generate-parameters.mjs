@@ -57,26 +57,31 @@ function merge(results) {
 }
 
 /**
- * The results that a program has reason to spread into these calls: those of `subpath` that
- * supply an id or a parameter, others that supply a required one, and a payment's receipt.
- * To list every result for every call would add 3 kB to each page.
+ * The results that a program has reason to spread into these calls. To list every result for every
+ * call would add 3 kB to each page.
  */
 function resultsFor(calls, subpath) {
   const shapes = calls.flatMap((call) => [call, ...Object.values(call.inner).flat()]);
-  const wanted = shapes.flatMap(({ required }) => required).filter((key) => !COMMON.test(key));
-  const supplies = ({ always, isInner }) =>
-    (!isInner || isSmall(calls[0])) && always.some((field) => wanted.includes(field));
   const taken = shapes.flatMap(({ takes }) => takes).filter((key) => key !== "kind");
-  const isOwn = (result) =>
-    result.subpath === subpath &&
-    result.always.some((field) => field === "id" || taken.includes(field));
-  const isReceipt = ({ always }) => wanted.includes("amount") && always.includes("blockIndex");
-  return merge(
-    publicResults.filter(
-      (result) =>
-        result.always.length > 1 && (isOwn(result) || supplies(result) || isReceipt(result)),
-    ),
-  ).join(",");
+  const required = shapes.flatMap(({ required }) => required).filter((key) => !COMMON.test(key));
+  const isRelated = ({ always, subpaths, isInner }) => {
+    const has = (...fields) => fields.some((field) => always.includes(field));
+    if (subpaths.has(subpath) && has("id", ...taken)) return true;
+    // The NNS client has to stay lighter than the peer's, so of other results it knows only a
+    // network, a veto proposal and a staking receipt.
+    if (subpath === "governance") return has("agent", "vetoHash", "blockIndex") && has(...required);
+    return (
+      (subpaths.has(subpath) && !isInner) ||
+      has(...required) ||
+      (taken.includes("governance") && subpaths.has("governance") && has("id")) ||
+      (taken.includes("createdAt") && has("createdAtNs")) ||
+      (taken.includes("fromSubaccount") && has("from")) ||
+      (taken.includes("networks") && has("rootKey"))
+    );
+  };
+  // A program's own two keys could pass for a result of two fields, and go unmentioned.
+  const isDistinct = ({ always }) => always.length > 2 || always.includes("apiKey");
+  return merge(publicResults.filter((result) => isDistinct(result) && isRelated(result))).join(",");
 }
 
 /** One subpath's file. What several calls have in common is written once, under a number. */
@@ -145,10 +150,11 @@ function listOfNames() {
     const items = rows.map(([places, parameter, names]) => {
       const meant =
         parameter === NO_SUBACCOUNT
-          ? "a subaccount that cannot pay"
-          : code(parameter.replace("[].", ""));
+          ? "a paying subaccount, which these calls do not offer"
+          : code(parameter.replace("[].", "")) +
+            (parameter.startsWith("[]") ? " of each item" : "");
       const calls = places === "*" ? "every call that has it" : code(places);
-      return `- ${code(names)} for ${meant}, in ${calls}.`;
+      return `- ${code(names)}, in place of ${meant}: in ${calls}.`;
     });
     return `### ${heading}\n\n${items.join("\n")}\n`;
   });

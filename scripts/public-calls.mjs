@@ -106,11 +106,17 @@ for (const names of [
 
 const results = new Map();
 function noteResult(type, subpath, isInner) {
-  if (results.has(type) && (isInner || !results.get(type).isInner)) return;
+  const known = results.get(type);
+  if (known) known.isInner &&= isInner;
+  if (known?.subpaths.has(subpath)) return;
   const properties = type.getProperties();
   const namesOf = (optional) =>
     properties.filter((one) => isOptional(one) === optional).map(({ name }) => name);
-  results.set(type, { subpath, isInner, always: namesOf(false), others: namesOf(true) });
+  results.set(
+    type,
+    known ?? { subpaths: new Set(), isInner, always: namesOf(false), others: namesOf(true) },
+  );
+  results.get(type).subpaths.add(subpath);
   for (const inner of properties.flatMap((property) => objectsIn(typeOf(property)))) {
     noteResult(inner, subpath, true);
   }

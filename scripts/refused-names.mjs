@@ -53,11 +53,16 @@ export const REFUSED_NAMES = {
     ["createBounty", "metadata", "bounty_metadata"],
     ["TokenLedger.create NftCollection.create BountyBoard.create McpCanister.create", "safeRecipients", "safe_recipients", "false"],
   ],
-  "Beside a batch of NFTs, in place of in its items": [
+  "Keys that stand beside a batch, and belong in its items": [
     ["NftCollection.transfer NftCollection.transferFrom approveTokens approveCollection revokeTokenApprovals revokeCollectionApprovals", "[].createdAt", "created_at_time"],
     ["NftCollection.transfer approveTokens approveCollection revokeTokenApprovals revokeCollectionApprovals isApproved", "[].fromSubaccount", "fromSubaccount"],
     ["NftCollection.transferFrom", "[].spenderSubaccount", "spenderSubaccount"],
     ["approveTokens approveCollection", "[].expiresAt", "expiresAt expiresAtNs"],
+    ["requestCommands scheduleUpgrades", "[].args", "args argBytes"],
+    ["requestCommands", "[].scheduledAtNs", "scheduledAtNs scheduled_time"],
+    ["requestCommands", "[].requestedAtNs", "created_at_time"],
+    ["scheduleUpgrades", "[].mode", "install_mode", "upgrade"],
+    ["scheduleUpgrades", "[].wasmMemoryPersistence", "wasmMemoryPersistence"],
   ],
   Staking: [
     ["*", "dryRun", "dry_run isDryRun", "false"],
@@ -91,7 +96,6 @@ export const REFUSED_NAMES = {
     [UPGRADES, "skipPreUpgrade", "skip_pre_upgrade", "false"],
     [UPGRADES, "snapshot", "takeSnapshot", "false"],
     [`${UPGRADES} configureCanister`, "settings", "configs"],
-    ["scheduleUpgrades", "[].wasmMemoryPersistence", "wasmMemoryPersistence"],
   ],
   Proposals: [
     ["makeProposal.action", "args", `${ARGS} canister_upgrade_arg`],
@@ -106,7 +110,7 @@ export const REFUSED_NAMES = {
     ["makeProposal", "action.skipStopping", "skipStopping", "false"],
     ["verifyProposal", "targetId", "target_id target_canister_id"],
     ["verifyProposal", "module", "wasm wasm_module new_canister_wasm"],
-    ["verifyProposal", "moduleHash", "module_hash wasmHash wasm_module_hash"],
+    ["verifyProposal", "moduleHash", "hash module_hash wasmHash wasm_module_hash"],
     ["verifyProposal", "args", `${ARGS} arg_hash canister_upgrade_arg`],
     ["verifyProposal", "payload", "payloadBytes payloadHash"],
     ["verifyProposal", "functionId", "function_id nns_function nnsFunctionId"],

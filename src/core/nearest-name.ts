@@ -5,8 +5,9 @@ export function fold(name: string): string {
   return name.replace(/[\W_]/g, "").toLowerCase();
 }
 
-/** From 0 to 1, by the pairs of neighbouring letters that two folded names share. */
+/** From 0 to 1, by how the name begins, or by the pairs of neighbouring letters that two folded names share. */
 function likeness(key: string, name: string): number {
+  if (key.length > 3 && name.startsWith(key) && key !== name) return 0.7;
   const shared = [...name].filter((_, at) => at > 0 && key.includes(name.slice(at - 1, at + 1)));
   return (2 * shared.length) / (key.length + name.length - 2);
 }
@@ -16,10 +17,10 @@ function likeness(key: string, name: string): number {
  * has names of inner objects, such as "action.mode", which count only if they are much alike.
  */
 export function suggestName(key: string, names: string[], deeper: string[] = []): string {
-  let [suggestion, best] = [`It takes ${names.join(", ")}.`, 1 / 3];
+  let [suggestion, best] = [`It takes ${names.join(", ")}.`, 0.45];
   for (const name of [...names, ...deeper]) {
     const [last = "", outer] = name.split(".").reverse();
-    const score = likeness(fold(key), fold(last)) - (outer ? 1 / 3 : 0);
+    const score = likeness(fold(key), fold(last)) - (outer ? 0.25 : 0);
     if (score > best) [suggestion, best] = [`Did you mean "${name}"?`, score];
   }
   return suggestion;

@@ -3,7 +3,7 @@
 import { connections } from "./clients.js";
 import type { Connection } from "./connection.js";
 import { invalidArgument } from "./errors/kit-error.js";
-import { checkObject, describeValue } from "./input.js";
+import { checkObject, describeValue, type PrincipalLike } from "./input.js";
 import { fold, suggestName } from "./nearest-name.js";
 import { printable } from "./text.js";
 
@@ -62,23 +62,29 @@ function isGiven(fields: Fields, parameter: string): boolean {
 
 /** The parameter that a refused name stands for, unless ignoring the name loses nothing. */
 function lostParameter(key: string, fields: Fields, { refuses = {} }: Shape): string | undefined {
-  const value = fields[key];
-  // An empty array is also an empty Candid opt.
-  if (value === null || (Array.isArray(value) && value.length === 0)) return undefined;
-  const asDefault = `=${(value as Partial<string>).toString?.()}`;
   return Object.keys(refuses).find((parameter) => {
     const words = (refuses[parameter] as string).split(" ");
-    return words.includes(fold(key)) && !words.includes(asDefault) && !isGiven(fields, parameter);
+    if (!words.includes(fold(key)) || isGiven(fields, parameter)) return false;
+    const value = fields[key] as Partial<PrincipalLike> | undefined;
+    const text = value?.toText?.() ?? describeValue(value).replaceAll('"', "");
+    // An empty array is also an empty Candid opt.
+    return [value ?? []].flat().length > 0 && !words.includes(`=${text}`);
   });
 }
 
 /** Whether `key` came with a whole result of ours, and so was not written by the program. */
-function isOfResult(key: string, fields: Fields, takes: string[], results = ""): boolean {
+export function isOfResult(
+  key: string,
+  fields: object,
+  { takes, results = "" }: Pick<Call, "takes" | "results">,
+): boolean {
   return results.split(",").some((result) => {
     const always = result.replace(/\|.*/, "").split(" ");
     const isWhole = always.every((field) => field in fields);
     return (
-      isWhole && always.some((field) => !takes.includes(field)) && result.split(/\W/).includes(key)
+      isWhole &&
+      always.some((field) => !takes.split(" ").includes(field)) &&
+      result.split(/\W/).includes(key)
     );
   });
 }
@@ -96,7 +102,7 @@ export function checkParameters(
   const { argument = "parameters" } = call;
 
   function warn(message: string): void {
-    const clients = Object.values(parameters).flat() as object[];
+    const clients = call.takes.split(" ").flatMap((key) => (parameters as Fields)[key] as object);
     const own = call.takes.includes("readAgent") ? parameters : undefined;
     const handlers = [connection ?? own, ...clients.map((client) => connections.get(client))].map(
       (source) => (source as Connection | undefined)?.onWarning,
@@ -110,14 +116,14 @@ export function checkParameters(
   function check(fields: Fields, shape: Shape, path: string): void {
     const takes = shape.takes.split(" ");
     for (const key in fields) {
-      const value = fields[key];
-      if (value === undefined) continue;
       if (takes.includes(key)) {
-        checkInner(value, shape.inner?.[key], path ? `${path}.${key}` : key);
+        checkInner(fields[key], shape.inner?.[key], path ? `${path}.${key}` : key);
         continue;
       }
+      // An unused getter is not run, since it may load or throw.
+      if (!Object.getOwnPropertyDescriptor(fields, key)?.get && fields[key] === undefined) continue;
       const parameter = lostParameter(key, fields, shape);
-      const isSpread = isOfResult(key, fields, takes, call.results);
+      const isSpread = isOfResult(key, fields, { ...call, ...shape });
       // The time at which a result was made is not this call's.
       if (isSpread && parameter === "createdAt") continue;
       if (parameter && !isHarmless?.(key, fields, parameter)) {

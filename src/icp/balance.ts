@@ -1,6 +1,7 @@
 import type { ReadOptions } from "../core/connection.js";
+import { checkObject } from "../core/input.js";
 import * as keysOf from "../generated/parameters/icp.js";
-import { checkAccountParameters } from "../ledger/parameters.js";
+import { accountOrCaller } from "../ledger/parameters.js";
 import type { TokenLedger } from "../ledger/token-ledger.js";
 import { toDestination, type AccountIdentifierInput } from "./account-identifier.js";
 import { icpService, openLedger } from "./service.js";
@@ -22,9 +23,9 @@ export interface GetIcpBalanceParameters extends ReadOptions {
  * ```
  */
 export async function getIcpBalance(parameters: GetIcpBalanceParameters): Promise<bigint> {
-  checkAccountParameters(parameters, keysOf.getIcpBalance);
+  checkObject(parameters);
   const connection = openLedger(parameters.ledger);
-  const given = parameters.account ?? (await connection.caller());
+  const given = await accountOrCaller(parameters, keysOf.getIcpBalance, connection);
   const account = toDestination(given, "account").identifier;
   return (await connection.read(icpService("account_balance"), [{ account }], parameters)).e8s;
 }

@@ -24,7 +24,9 @@ export function accountIn(value: unknown): Account | undefined {
   return attempt(() => toAccount(value as AccountInput, "value"));
 }
 
-function isUsedSubaccount(key: string, fields: Fields, parameter: string): boolean {
+function losesNothing(key: string, fields: Fields, parameter: string): boolean {
+  // An allowance of 0 revokes, and has no expiry to lose.
+  if (parameter === "expiresAt") return fields.amount === 0n || fields.amount === 0;
   if (!/sub[_-]?account$/i.test(key)) {
     // An approval's `account` loses nothing unless it names a subaccount other than the spender's.
     const named = accountIn(fields[key]);
@@ -50,20 +52,20 @@ export function checkAccountParameters(
   call: Call,
   connection?: Connection,
 ): void {
-  checkParameters(parameters, call, connection, isUsedSubaccount);
+  checkParameters(parameters, call, connection, losesNothing);
 }
 
 /** The account that a call is about: by default the caller's, which `owner` and its like may repeat. */
-export async function accountOrCaller(
-  parameters: { account?: AccountInput | undefined },
+export async function accountOrCaller<Input = AccountInput>(
+  parameters: { account?: Input | undefined },
   call: Call,
   connection: Connection,
-): Promise<AccountInput> {
+): Promise<Input | string> {
   checkObject(parameters);
   const account = parameters.account ?? (await connection.caller());
   checkParameters(parameters, call, connection, (key, fields, parameter) => {
     const stray = parameter === "account" && accountIn(fields[key]);
-    return stray ? accountKey(stray) === account : isUsedSubaccount(key, fields, parameter);
+    return stray ? accountKey(stray) === account : losesNothing(key, fields, parameter);
   });
   return account;
 }

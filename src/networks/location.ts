@@ -30,10 +30,7 @@ export function networkUnknown(
   networks: Definitions,
   project: Project,
 ): KitError {
-  const inDfx = dfxNamesOf(project).filter((candidate) => dfxNetworkOf(candidate, project));
-  const known = [
-    ...new Set(["local", "ic", ...Object.keys(networks), ...inDfx, ...icpNamesOf(project)]),
-  ];
+  const known = knownNetworks(networks, project);
   const problem =
     name === undefined
       ? "No network is named. Pass `network`, or set ICP_ENVIRONMENT or DFX_NETWORK and pass `env`"
@@ -79,4 +76,9 @@ export function locate(
     throw configInvalid(isIcpCli ? "icp.yaml" : "dfx.json", `${describeValue(name)} ${problem}`);
   }
   return { host, rootKey };
+}
+
+export function knownNetworks(networks: Definitions, project: Project): string[] {
+  const inDfx = dfxNamesOf(project).filter((candidate) => dfxNetworkOf(candidate, project));
+  return [...new Set(["local", "ic", ...Object.keys(networks), ...inDfx, ...icpNamesOf(project)])];
 }

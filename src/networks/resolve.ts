@@ -1,5 +1,6 @@
 import { invalidArgument } from "../core/errors/kit-error.js";
 import { checkObject, toArray, toText } from "../core/input.js";
+import { fold } from "../core/nearest-name.js";
 import { checkParameters, type Fields } from "../core/parameters.js";
 import * as keysOf from "../generated/parameters/index.js";
 import { findCanisterId } from "./canister-ids.js";
@@ -11,7 +12,7 @@ import {
   type CanisterCookie,
 } from "./cookie.js";
 import { MAINNET_HOST, toHost } from "./host.js";
-import { definitionOf, locate, networkUnknown } from "./location.js";
+import { definitionOf, knownNetworks, locate, networkUnknown } from "./location.js";
 import { conflict, Naming } from "./naming.js";
 import { Project } from "./project.js";
 import { usesIcpCli } from "./tool.js";
@@ -54,11 +55,16 @@ export function resolveNetwork<const Canister extends string = never>(
 }
 
 /** A program that names one network under the wrong key must not be connected to another. */
-function checkOtherNames(parameters: ResolveNetworkParameters, resolved: string): void {
-  const others = ["local", "ic", ...Object.keys(parameters.networks ?? {})];
-  for (const key of parameters.network == null ? ["environment", "networkName"] : []) {
+function checkOtherNames(
+  parameters: ResolveNetworkParameters,
+  resolved: string,
+  project: Project,
+): void {
+  for (const key of parameters.network == null ? Object.keys(parameters) : []) {
+    if (!["environment", "networkname"].includes(fold(key))) continue;
     const name = (parameters as Fields)[key] as string;
-    if (name === resolved || !others.includes(name)) continue;
+    if (name === resolved || !knownNetworks(parameters.networks ?? {}, project).includes(name))
+      continue;
     throw invalidArgument("parameters", `has "${key}", which would be ignored. Name it "network".`);
   }
 }
@@ -87,7 +93,7 @@ export function findNetwork<Canister extends string>(
   const named =
     parameters.network === undefined ? chosen?.name : toName(parameters.network, "network");
   const network = named ?? COOKIE_NETWORK;
-  checkOtherNames(parameters, network);
+  checkOtherNames(parameters, network, project);
   const dfx = (): boolean => naming.isNamedByDfx(network);
   const icp = naming.isNamedByIcp(network, chosen);
   const isIcpCli = named !== undefined && usesIcpCli(named, { dfx, icp }, project);

@@ -2,7 +2,9 @@
 import type { Connection } from "../core/connection.js";
 import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import { toOpt, type BytesInput } from "../core/input.js";
+import { isOfResult } from "../core/parameters.js";
 import { NS_PER_SECOND } from "../core/time.js";
+import * as keysOf from "../generated/parameters/staking.js";
 import { identifierOf } from "../icp/account-identifier.js";
 import { sendIcp } from "../icp/transfer.js";
 import { accountKey, accountOf, toSubaccount, toWireAccount } from "../ledger/account.js";
@@ -62,7 +64,9 @@ export class Deposit {
   async parameters(): Promise<Facts> {
     const payer = await this.#payer();
     const from = accountKey(payer);
-    const named = accountIn((this.#parameters as { from?: unknown }).from);
+    // The `from` of a deposit's block that is spread into this call is not this call's payer.
+    const isSpread = isOfResult("from", this.#parameters, keysOf.stakeNeuron);
+    const named = !isSpread && accountIn((this.#parameters as { from?: unknown }).from);
     if (
       named &&
       (named.owner !== payer.owner || (named.subaccount && !this.#parameters.fromSubaccount))

@@ -70,6 +70,7 @@ it("warns in every public call of a key that it does not use, in that call's nam
       [`zzz${index}`]: 1,
       ...(takes.includes("signal") && { signal: AbortSignal.abort() }),
       ...(name === "loadIdentity" && { pem: "" }),
+      ...(name === "getIcpBalance" && { ledger }),
     };
     await start(() => holder[name](...Array(position).fill(log.blocks()), given)).catch(() => {});
     const label = { create: `${owner}.create`, readDfxProject: "readProject" }[name] ?? name;
@@ -104,6 +105,38 @@ describe("a payment that was right in the first release", () => {
     await ledger.transfer({ ...receipt, to: vault, amount: 30n });
     expect(simulated.balanceOf({ account: vault })).toBe(730n);
     expect(warnings).toEqual([]);
+  });
+
+  it("does not read or print the values that it ignores", async () => {
+    const { ledger, spent, warnings } = newWarnedLedger();
+    await ledger.transfer({
+      ...pay,
+      items: [Object.create(null), Symbol()],
+      meta: { toString: 1 },
+      expiresAtNs: 1n,
+      get customer() {
+        throw new Error("Not loaded");
+      },
+    });
+    expect([spent(), warnings.length]).toEqual([10_005n, 4]);
+  });
+
+  it("takes a plan, an allowance and a verification as they were given", async () => {
+    const { ledger, token, warnings } = newWarnedLedger();
+    const goal = { spender: to, amount: 9n };
+    await ledger.ensureAllowance({ ...(await ledger.planAllowance(goal)), ...goal });
+    const log = BlockLog.create({
+      ...configOf(token, 1),
+      onWarning: (text) => warnings.push(text),
+    });
+    expect((await log.verify({ ...(await log.verify()) })).checkedBlocks).toBe(0);
+    expect(warnings).toEqual([]);
+    await ledger.approve({
+      ...(await ledger.getAllowance({ spender: to })),
+      spender: to,
+      amount: 0n,
+    });
+    expect((await ledger.getAllowance({ spender: to })).amount).toBe(0n);
   });
 
   it("pays each row of a database, and warns once of each other column", async () => {
@@ -211,6 +244,16 @@ it.each([
   ["exclude_type", "topics", () => sns.proposals({ exclude_type: [1n] })],
   ["amount", "amountE8s", () => disburseNeuron({ governance: nns, neuronId: 1n, amount: 1n })],
   ["recipient", "to", () => disburseNeuron({ governance: nns, neuronId: 1n, recipient: to })],
+  [
+    "network_name",
+    "network",
+    () =>
+      resolveNetwork({
+        network_name: "staging",
+        env: { DFX_NETWORK: "ic" },
+        files: { "dfx.json": { networks: { staging: { providers: ["http://127.0.0.1:1"] } } } },
+      }),
+  ],
   ["dry_run", "dryRun", () => fileVeto({ dry_run: true })],
   ["of_principal", "principal", () => sns.neurons({ of_principal: [to] })],
   [

@@ -1,6 +1,7 @@
 import { HttpAgent } from "@dfinity/agent";
 import { IDL } from "@dfinity/candid";
 import { ICPToken, TokenAmountV2 } from "@dfinity/utils";
+import { parseLedgerBlock } from "ic-governance-kit/ledger";
 import { describe, expect, it } from "vitest";
 import { collect } from "ic-governance-kit";
 import { NnsGovernance, SnsGovernance } from "ic-governance-kit/governance";
@@ -17,9 +18,18 @@ import { loadRecording } from "../support/recordings.js";
 import { typeErrorsOf } from "../support/type-errors.js";
 import { kindsOf, whyOf } from "./process.js";
 import { createWorld, E8, FEE, FUNDS, me, other, YEAR } from "./world.js";
-import { allowIgnoredKeys } from "../support/warnings.js";
+import { allowIgnoredKeys, takeWarnings } from "../support/warnings.js";
 
 allowIgnoredKeys();
+
+it("stakes a stranger's deposit whose block is spread into the call", async () => {
+  const world = createWorld("sns");
+  world.token.mint({ to: other, amount: 3n * E8 });
+  await world.start({}, 2).ledger.transfer({ to: me, amount: 2n * E8 });
+  const deposit = parseLedgerBlock(world.token.log.blocks.at(-1).block);
+  const stake = { ...deposit, ...world.start().clients, amountE8s: deposit.amount };
+  expect([(await staking.stakeNeuron(stake)).receivedE8s, takeWarnings()]).toEqual([2n * E8, []]);
+});
 
 const { disburseNeuron, setDissolveDelay, stakeNeuron, startDissolving } = staking;
 const funcOf = ({ idlFactory }, name) => new Map(idlFactory({ IDL })._fields).get(name);
