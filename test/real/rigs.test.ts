@@ -51,6 +51,15 @@ describe.skipIf(lacks(...NNS_MODULES))("the NNS rig", () => {
   const alice = { owner: who.alice };
   const command = (id: bigint, command: object) => ({ id: { id }, command });
 
+  it("leaves a canister as it was when its upgrade traps", () => {
+    const { network, governance, ledger, neurons } = startNns();
+    const canister = network.host.canisters.get(governance.canisterId);
+    // The ledger's module cannot read what governance has saved.
+    expect(() => canister.install(readModule(ICP_LEDGER), new Uint8Array(), "upgrade")).toThrow();
+    governance.call("alice", "manage_neuron", command(neurons.dissolved, { Disburse: {} }));
+    expect(ledger.call("alice", "icrc1_balance_of", alice)).toBe(BALANCE + 50n * E8 - FEE);
+  });
+
   it("stakes a neuron, and disburses one unless the ledger is stopped", () => {
     const { governance, ledger, neurons } = startNns();
     const to = { owner: governance.canisterId, subaccount: neuronSubaccount(who.alice, 7n) };

@@ -43,12 +43,25 @@ export class Canister {
       const trap = this.#runSystemTask(name, this.controller, arg);
       if (trap?.kind === "rejected") throw new Error(trap.rejectMessage);
     };
-    if (mode === "upgrade") runHook("canister_pre_upgrade");
     const compiled = compile(wasm);
-    this.#exports = instantiate(compiled.module, systemApi(this));
-    this.heap = new Heap(this.#exports);
-    runHook(EXPOSED.start);
-    runHook(mode === "upgrade" ? "canister_post_upgrade" : "canister_init");
+    const { heap, certifiedData, timerNs } = this;
+    const exports = this.#exports;
+    // Only the last hook's changes are undone by its trap, so the rest is copied.
+    const [restoreHeap, restoreStable] = [heap?.snapshot(), this.stable.snapshot()];
+    try {
+      if (mode === "upgrade") runHook("canister_pre_upgrade");
+      this.#exports = instantiate(compiled.module, systemApi(this));
+      this.heap = new Heap(this.#exports);
+      runHook(EXPOSED.start);
+      runHook(mode === "upgrade" ? "canister_post_upgrade" : "canister_init");
+    } catch (error) {
+      // An install that traps leaves the canister as it was.
+      this.#exports = exports;
+      Object.assign(this, { heap, certifiedData, timerNs });
+      restoreHeap?.();
+      restoreStable();
+      throw error;
+    }
     serveOnReplica(this.host, this.#slot, compiled);
   }
 

@@ -34,6 +34,15 @@ export class Heap {
     this.#isSaved = true;
   }
 
+  /** Gives the function that goes back to this moment, across any number of messages. */
+  snapshot(): () => void {
+    const [bytes, globals] = [this.bytes.slice(), this.#globals.map(({ value }) => value)];
+    return () => {
+      [this.#savedBytes, this.#savedGlobals, this.#isSaved] = [bytes, globals, true];
+      this.rollBack();
+    };
+  }
+
   keep(): void {
     this.#isSaved = false;
   }
@@ -86,6 +95,16 @@ export class StableMemory {
   rollBack(): void {
     for (const [index, page] of this.#savedPages) this.#pages.set(index, page);
     this.pageCount = this.#savedPageCount;
+  }
+
+  snapshot(): () => void {
+    const { pageCount } = this;
+    const pages = [...this.#pages].map(([index, page]) => [index, page.slice()] as const);
+    return () => {
+      this.pageCount = pageCount;
+      this.#pages.clear();
+      for (const [index, page] of pages) this.#pages.set(index, page);
+    };
   }
 
   #eachPage(
