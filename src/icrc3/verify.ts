@@ -1,4 +1,3 @@
-import { equalBytes } from "../core/bytes.js";
 import { isKitError, type KitError } from "../core/errors/kit-error.js";
 import { untilAborted } from "../core/wait.js";
 import { genesis, type Anchor, type TiedPage } from "./chain.js";
@@ -6,6 +5,11 @@ import { openCheckpoint, openProgress, toCheckpoint, toProgress } from "./checkp
 import { toTip, type Log } from "./log.js";
 import { Run } from "./run.js";
 import type { BlockRunOptions, LogVerification, ResumableVerifyParameters } from "./types.js";
+
+/** Another block's hash differs almost everywhere, so a near match is this hash with a damaged digit. */
+function isNearly(hash: Uint8Array, saved: Uint8Array): boolean {
+  return hash.filter((byte, index) => byte !== saved[index]).length <= 2;
+}
 
 /**
  * Walks from a fresh tip down to the checkpoint, or to block 0. A record of progress stands for the
@@ -25,6 +29,8 @@ export async function verifyLog(
   let saved = openProgress(canisterId, parameters.progress);
   // It is left over from the verification that made the checkpoint.
   if (saved && saved.unchecked.length < base.length) saved = undefined;
+  // The record of a verification that came to its end must not excuse the next one from any block.
+  const resumesAt = saved?.unchecked.length === base.length ? saved.tip : saved?.unchecked;
 
   let overlongIntBlocks = 0;
   let rewritten: KitError | undefined;
@@ -33,7 +39,7 @@ export async function verifyLog(
   async function visit({ blocks, start, parentHash }: TiedPage<unknown>): Promise<void> {
     for (const { hash, overlongInts } of blocks) {
       if (overlongInts) overlongIntBlocks++;
-      if (rewritten && saved && equalBytes(hash, saved.tip.hash)) saved = rewritten = undefined;
+      if (rewritten && saved && isNearly(hash, saved.tip.hash)) saved = rewritten = undefined;
     }
     const walked = saved ?? { tip, unchecked: { length: start, hash: parentHash } };
     const record = toProgress(canisterId, walked, run);
@@ -41,12 +47,12 @@ export async function verifyLog(
   }
 
   let top: Anchor = tip;
-  const skipped = saved ? saved.tip.length - saved.unchecked.length : 0;
+  const skipped = saved && resumesAt ? saved.tip.length - resumesAt.length : 0;
   run.total = Math.max(tip.length - base.length - skipped, 0);
-  if (saved) {
+  if (saved && resumesAt) {
     try {
       await tips.walkToCheckpoint(run, tip, saved.tip, visit);
-      [top, saved] = [saved.unchecked, undefined];
+      [top, saved] = [resumesAt, undefined];
     } catch (error) {
       if (!isKitError(error, "HISTORY_REWRITTEN")) throw error;
       // A walk that was cut short has not proven its ids: a node may have given the true blocks
@@ -55,7 +61,16 @@ export async function verifyLog(
       [run.done, run.total, overlongIntBlocks] = [0, tip.length - base.length, 0];
     }
   }
-  await tips.walkToCheckpoint(run, tip, base, visit, top);
+  try {
+    await tips.walkToCheckpoint(run, tip, base, visit, top);
+  } catch (error) {
+    const isFirstLink =
+      isKitError(error, "BLOCK_CHAIN_BROKEN") && error.details.id === BigInt(top.length - 1);
+    if (top === tip || !isFirstLink) throw error;
+    // Only the record vouches for this block, and a damaged record must not accuse an honest log.
+    [run.done, run.total, overlongIntBlocks] = [0, tip.length - base.length, 0];
+    await tips.walkToCheckpoint(run, tip, base, visit);
+  }
   if (rewritten) throw rewritten;
   return {
     ...toTip(tip),

@@ -59,13 +59,34 @@ describe("a record of version 1", () => {
   });
 
   it.each([
-    ["BLOCK_CHAIN_BROKEN", { uncheckedHash: "00".repeat(32) }],
-    ["BLOCK_CHAIN_BROKEN", { uncheckedLength: "51" }],
-    ["HISTORY_REWRITTEN", { hash: "00".repeat(32) }],
-  ])("gives %s when it is forged with %o", async (code, change) => {
-    expect((await kitErrorOf(log.verify({ progress: { ...VERSION_1, ...change } }))).code).toBe(
-      code,
-    );
+    { uncheckedHash: VERSION_1.uncheckedHash.replace("7", "8") },
+    { uncheckedLength: "51" },
+    { uncheckedLength: "53" },
+    { hash: VERSION_1.hash.replace("4", "5") },
+    { length: "61" },
+    { length: "63" },
+  ])("with one wrong digit accuses no log, which is checked whole: %o", async (change) => {
+    const verification = await log.verify({ progress: { ...VERSION_1, ...change } });
+    expect(verification).toMatchObject({ length: 62n, checkedBlocks: 62 });
+  });
+
+  it("with another log's tip gives HISTORY_REWRITTEN", async () => {
+    const progress = { ...VERSION_1, hash: "00".repeat(32) };
+    expect((await kitErrorOf(log.verify({ progress }))).code).toBe("HISTORY_REWRITTEN");
+  });
+});
+
+it("a second run with the first one's last record finds an old block that was altered", async () => {
+  const { simulated, log } = simulate(30);
+  let progress;
+  const verify = () => log.verify({ progress, onProgress: (record) => (progress = record) });
+  await verify();
+  grow(simulated, 5);
+  expect((await verify()).checkedBlocks).toBe(35);
+  simulated.tamper({ id: 3, block: FORGED });
+  expect(await kitErrorOf(verify())).toMatchObject({
+    code: "BLOCK_CHAIN_BROKEN",
+    details: { id: 3n },
   });
 });
 
