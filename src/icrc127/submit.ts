@@ -1,6 +1,6 @@
 import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection } from "../core/connection.js";
-import { invalidArgument, KitError } from "../core/errors/kit-error.js";
+import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
 import { toNat } from "../core/input.js";
 import type { SubmitRequest, SubmitResult } from "../generated/icrc127.js";
 import * as keysOf from "../generated/parameters/icrc127.js";
@@ -17,6 +17,14 @@ import type { SubmitOutcome, SubmitParameters } from "./types.js";
 import { ANONYMOUS } from "../core/principal.js";
 
 const METHOD = "icrc127_submit_bounty";
+
+/** icrc127.mo logs a submission before it pays, and a failure after that does not take the block back. */
+function warnOfPublicAnswer(error: unknown): never {
+  const codes = ["CANISTER_REJECTED", "CANISTER_TRAPPED", "OUTCOME_UNKNOWN"];
+  if (!isKitError(error) || !codes.includes(error.code)) throw error;
+  const message = `${error.message} Your answer may now be public in the canister's log, where anyone can copy it and claim the bounty. Submit it again as soon as you can.`;
+  throw new KitError(error.code, message, error);
+}
 
 export async function submit(
   connection: Connection,
@@ -50,12 +58,14 @@ export async function submit(
     account: [toWireAccount(account, "account")],
   };
   const method = bountyService(METHOD);
-  const outcome = await connection.updateWith(method, [request], { signal }, (reply) => {
-    const result = method.decode(reply, connection.canisterId);
-    const known = readResult(result, connection.canisterId, bountyId, account);
-    if (known) return known;
-    throw connection.unexpectedReply(METHOD, "is a result that this SDK does not know.");
-  });
+  const outcome = await connection
+    .updateWith(method, [request], { signal }, (reply) => {
+      const result = method.decode(reply, connection.canisterId);
+      const known = readResult(result, connection.canisterId, bountyId, account);
+      if (known) return known;
+      throw connection.unexpectedReply(METHOD, "is a result that this SDK does not know.");
+    })
+    .catch(warnOfPublicAnswer);
   if (outcome instanceof KitError) throw outcome;
   if (outcome.kind !== "paid") return outcome;
 

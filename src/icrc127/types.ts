@@ -199,7 +199,7 @@ export type SubmitOutcome =
       claimId: bigint;
     }
   | {
-      /** The answer was right, but the ledger refused the payout. The bounty stays open. */
+      /** The answer was right, but the ledger refused the payout. The bounty stays open, and the answer is public. */
       kind: "payoutFailed";
       /** The ledger's refusal. It is about the bounty canister's account, not yours. */
       error: KitError;

@@ -278,3 +278,11 @@ describe.each([
       expect(await idsOf({ claimedBy: calls[15].caller })).toEqual([2, 7]);
     });
 });
+
+it("says that a right answer may be public, when the ledger is stopped", async () => {
+  const { board, expected } = serve("icrc127-ledger-stopped", { matchArguments: () => true });
+  const submission = { bountyId: expected.bountyId, submission: challenge, account: "aaaaa-aa" };
+  const { code, message, details } = await kitErrorOf(board.submit(submission));
+  expect([code, details.rejectCode]).toEqual(["CANISTER_REJECTED", 4]);
+  expect(message).toMatch(/is stopped.* answer may now be public/);
+});
