@@ -1,7 +1,7 @@
+import { jobsOf } from "../core/agent-jobs.js";
 import { Connection, type ClientConfig, type ReadOptions } from "../core/connection.js";
 import { toNat } from "../core/input.js";
 import { checkParameters } from "../core/parameters.js";
-import { Limiter } from "../core/transport/limiter.js";
 import { checkCallOptions } from "../core/transport/options.js";
 import * as keysOf from "../generated/parameters/icrc127.js";
 import { fromWireMap } from "../icrc16/from-wire.js";
@@ -41,8 +41,6 @@ export class BountyBoard {
   /** The bounty canister's id. */
   readonly canisterId: string;
   readonly #connection: Connection;
-  // An approval replaces the one before, so two creations at once would undo each other's.
-  readonly #creations = new Limiter();
   readonly #safeRecipients: boolean;
 
   private constructor(config: ClientConfig & RecipientOptions) {
@@ -151,7 +149,10 @@ export class BountyBoard {
     const funding = toFunding(connection, parameters);
     const request = toCreateRequest(connection, funding, parameters);
     const { signal } = checkCallOptions(parameters);
-    return this.#creations.run(1, signal, () => createBounty(connection, funding, request));
+    // An approval replaces the one before, so two creations at once would undo each other's.
+    return jobsOf(connection).inTurn(this.canisterId, signal, () =>
+      createBounty(connection, funding, request),
+    );
   }
 
   /**

@@ -86,7 +86,8 @@ describe("createBounty", () => {
 
   it("makes several at once, each with its own allowance", async () => {
     const { board, terms, spent } = newBoard();
-    const made = await Promise.all([board.createBounty(terms), board.createBounty(terms)]);
+    const other = BountyBoard.create(configOf(board.canisterId, 1));
+    const made = await Promise.all([board.createBounty(terms), other.createBounty(terms)]);
     expect(made.map(({ bountyId }) => bountyId)).toEqual([0n, 1n]);
     expect(spent()).toBe(2n * COST);
   });

@@ -1,8 +1,9 @@
 import { fromJson, toJson } from "ic-governance-kit";
 import { SnsGovernance } from "ic-governance-kit/governance";
-import { buildVetoProposal, fileVeto } from "ic-governance-kit/icrc137";
+import { buildVetoProposal, fileVeto, VetoCanister } from "ic-governance-kit/icrc137";
 import { SimulatedSnsGovernance } from "ic-governance-kit/testing";
 import { describe, expect, it } from "vitest";
+import { connections } from "../../src/core/clients.js";
 import { kitErrorOf } from "../support/errors.js";
 import { createWorld, DAY_NS, ICP, me, stranger, TARGET, upgrade } from "./world.js";
 
@@ -192,6 +193,14 @@ describe("with a motion already open, fileVeto", () => {
       );
     }
     expect((await fileVeto({ ...filing, dryRun: true })).motionId).toBeUndefined();
+  });
+
+  it("makes one motion for two clients of one agent", async () => {
+    const { filing, council } = await addCase(free);
+    const { agent } = connections.get(filing.veto).route;
+    const veto = VetoCanister.create({ agent, canisterId: filing.veto.canisterId });
+    const outcomes = await Promise.allSettled([fileVeto(filing), fileVeto({ ...filing, veto })]);
+    expect([outcomes[1].reason?.code, council.proposalCount]).toEqual(["VETO_IN_PROGRESS", 1]);
   });
 
   it("makes one motion on a double click", async () => {

@@ -77,7 +77,7 @@ export interface VetoErrors {
    * the canister's admin for the fee. To pay anew, give no `progress`.
    */
   VETO_FEE_TAKEN: { allowanceBefore: bigint; allowance: bigint };
-  /** `fileVeto` is already running for this command on this client. Wait for that call. */
+  /** `fileVeto` is already running for this command on this agent. Wait for that call. */
   VETO_IN_PROGRESS: { commandId: bigint };
   /**
    * `fileVeto` stopped part of the way; `cause` says why. Remove the cause, and call it again with

@@ -19,6 +19,8 @@ export interface AgentState {
   firstQueries: Map<string, { startedAtMs: number; queue: Limiter }>;
   /** Settles when a wallet has answered the last request that it was given. */
   prompt?: Promise<unknown>;
+  /** What `jobsOf` keeps, once a job has run. */
+  jobs?: object;
   /** The canister ids that the host has answered for. */
   hosted: Set<string>;
   /** The network's clock minus ours, and what ours was set to when that was learnt. */

@@ -1,4 +1,5 @@
 import { bytesToHex } from "@noble/hashes/utils";
+import { jobsOf } from "../../core/agent-jobs.js";
 import { isKitError, KitError, messageOf } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import type { NatInput } from "../../core/input.js";
@@ -12,7 +13,6 @@ import { readSubject, type VetoSubject } from "../motion/subject.js";
 import { isOnFile, isVetoUnknown } from "../motion/verify.js";
 import { freshMemo } from "../stamp.js";
 import type { Command } from "../types.js";
-import type { VetoCanister } from "../veto-canister.js";
 import { checkFiling, checkProposal } from "./checks.js";
 import { ifReadable, reportOnFiled, type Report } from "./report.js";
 import { toFilingRequest, type FilingRequest } from "./request.js";
@@ -24,15 +24,6 @@ import type { FileVetoParameters, VetoPlan, VetoReceipt } from "./types.js";
 const MAX_STAMP_AGE_NS = 12n * 3600n * NS_PER_SECOND;
 // A record is stamped after its command was made, by a clock that is set to the network's.
 const CLOCK_MARGIN_NS = 60n * NS_PER_SECOND;
-
-/**
- * A client's filings that are running, or that ended with a request under way, by command. So a
- * double click, or a retry that leaves out `progress`, makes no second motion either.
- */
-const unsettled = /* @__PURE__ */ new WeakMap<
-  VetoCanister,
-  Map<bigint, VetoProgress | "running">
->();
 
 async function readCheckedSubject(request: FilingRequest): Promise<VetoSubject> {
   const { veto, commandId, signal } = request;
@@ -144,19 +135,19 @@ function withProgress(error: unknown, progress: VetoProgress): KitError {
 
 async function file(request: FilingRequest): Promise<VetoReceipt> {
   const { veto, commandId, governanceCanisterId } = request;
-  const filings = unsettled.get(veto) ?? new Map<bigint, VetoProgress | "running">();
-  unsettled.set(veto, filings);
-  const earlier = filings.get(commandId);
-  if (earlier === "running") {
+  const jobs = jobsOf(request.connection);
+  const subject = `${veto.canisterId} command ${commandId}`;
+  const unlock = jobs.lock([subject]);
+  if (!unlock) {
     const message = `fileVeto is already running for command ${commandId}. Wait for that call.`;
     const context = { details: { commandId }, canisterId: veto.canisterId };
     throw new KitError("VETO_IN_PROGRESS", message, context);
   }
-  // What this client saw last is at least as recent as any record that was saved.
+  // What this agent saw last is at least as recent as any record that was saved.
+  const earlier = jobs.unsettled.get(subject) as VetoProgress | undefined;
   const resumed =
     earlier?.governanceCanisterId === governanceCanisterId ? earlier : request.progress;
   const journal = new Journal(request, resumed ?? newProgress(request));
-  filings.set(commandId, "running");
   try {
     const report = await advance(request, journal);
     const { progress } = journal;
@@ -164,8 +155,9 @@ async function file(request: FilingRequest): Promise<VetoReceipt> {
   } catch (error) {
     throw withProgress(error, journal.progress);
   } finally {
-    if (journal.progress.inFlightUntilNs === undefined) filings.delete(commandId);
-    else filings.set(commandId, journal.progress);
+    unlock();
+    if (journal.progress.inFlightUntilNs === undefined) jobs.unsettled.delete(subject);
+    else jobs.unsettled.set(subject, journal.progress);
   }
 }
 
