@@ -82,6 +82,9 @@ export type Outcome = { 'Error' : Refusal } |
   { 'StakeMaturity' : { 'staked_maturity_e8s' : bigint } } |
   { 'Disburse' : { 'transfer_block_height' : bigint } };
 export interface Refusal { 'error_message' : string, 'error_type' : number }
+export type SplitWithMemo = {
+    'Split' : { 'memo' : [] | [bigint], 'amount_e8s' : bigint }
+  };
 export interface Summary {
   'dissolve_delay_seconds' : bigint,
   'created_timestamp_seconds' : bigint,
@@ -108,6 +111,13 @@ export interface _SERVICE {
     { 'neuron_infos' : Array<[bigint, unknown]> }
   >,
   'manage_neuron' : ActorMethod<[ManageNeuron], { 'command' : [] | [Outcome] }>,
+  /**
+   * manage_neuron, for a split that the NNS of 2026 refuses to repeat.
+   */
+  'split_with_memo' : ActorMethod<
+    [{ 'id' : [] | [Id], 'command' : [] | [SplitWithMemo] }],
+    { 'command' : [] | [Outcome] }
+  >,
 }
 export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
   const Economics = IDL.Record({
@@ -200,6 +210,12 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
     'StakeMaturity' : IDL.Record({ 'staked_maturity_e8s' : IDL.Nat64 }),
     'Disburse' : IDL.Record({ 'transfer_block_height' : IDL.Nat64 }),
   });
+  const SplitWithMemo = IDL.Variant({
+    'Split' : IDL.Record({
+      'memo' : IDL.Opt(IDL.Nat64),
+      'amount_e8s' : IDL.Nat64,
+    }),
+  });
   
   return IDL.Service({
     'get_network_economics_parameters' : IDL.Func([], [Economics], ['query']),
@@ -227,6 +243,16 @@ export const idlFactory: IDL.InterfaceFactory = ({ IDL }) => {
       ),
     'manage_neuron' : IDL.Func(
         [ManageNeuron],
+        [IDL.Record({ 'command' : IDL.Opt(Outcome) })],
+        [],
+      ),
+    'split_with_memo' : IDL.Func(
+        [
+          IDL.Record({
+            'id' : IDL.Opt(Id),
+            'command' : IDL.Opt(SplitWithMemo),
+          }),
+        ],
         [IDL.Record({ 'command' : IDL.Opt(Outcome) })],
         [],
       ),

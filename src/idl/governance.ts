@@ -35,7 +35,10 @@ export const nnsVotingIdl = /* @__PURE__ */ expose<VotingNns>(votingNns);
  * NNS governance for the life of a neuron, from staking to disbursing. From
  * `candid/staking-nns.did`.
  */
-export const nnsStakingIdl = /* @__PURE__ */ expose<StakingNns>(stakingNns);
+export const nnsStakingIdl = /* @__PURE__ */ expose<Omit<StakingNns, "split_with_memo">>(
+  stakingNns,
+  /^(?!split_with_memo)/,
+);
 
 /**
  * NNS governance's `manage_neuron`, for the proposals that `makeProposal` makes. From

@@ -20,7 +20,7 @@ export const snsStaking = /* @__PURE__ */ defineService<Sns._SERVICE>(
   Sns.idlFactory,
 );
 
-export type Command = Nns.Command | Sns.Command;
+export type Command = Nns.Command | Nns.SplitWithMemo | Sns.Command;
 type WireId = [] | [{ id: bigint | Uint8Array }];
 
 /** The fields of every answer. Each has only its own. */
@@ -51,7 +51,9 @@ export async function manage(
   const [service, reasons, neuron] =
     kind === "nns"
       ? [
-          nnsStaking("manage_neuron"),
+          "Split" in command && "memo" in command.Split
+            ? nnsStaking("split_with_memo", "manage_neuron")
+            : nnsStaking("manage_neuron"),
           NNS_REASONS,
           { id: toOpt(id, (text) => ({ id: BigInt(text) })), neuron_id_or_subaccount: [] },
         ]
@@ -109,11 +111,13 @@ export function claim(context: Context, controller: string, memo: bigint): Promi
   return manage(asAnyone(context), undefined, { ClaimOrRefresh: { by: [{ MemoAndController }] } });
 }
 
+export function refreshCommand({ kind }: Context): Command {
+  return kind === "nns"
+    ? { ClaimOrRefresh: { by: [{ NeuronIdOrSubaccount: {} }] } }
+    : { ClaimOrRefresh: { by: [{ NeuronId: {} }] } };
+}
+
 /** Makes the neuron's stake what its account holds. It is safe to repeat. */
 export function refresh(context: Context, id: string): Promise<Answer> {
-  const command: Command =
-    context.kind === "nns"
-      ? { ClaimOrRefresh: { by: [{ NeuronIdOrSubaccount: {} }] } }
-      : { ClaimOrRefresh: { by: [{ NeuronId: {} }] } };
-  return manage(asAnyone(context), id, command);
+  return manage(asAnyone(context), id, refreshCommand(context));
 }

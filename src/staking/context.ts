@@ -6,39 +6,42 @@ import { toBoolean, toNat64, type BytesInput, type NatInput } from "../core/inpu
 import { NS_PER_SECOND } from "../core/time.js";
 import { clockOffsetMs } from "../core/transport/clock.js";
 import { checkCallOptions } from "../core/transport/options.js";
-import { openGovernance, type Governance } from "../governance/either.js";
+import { openGovernance, type Governance, type NeuronIdOf } from "../governance/either.js";
 import { toNeuronId } from "../governance/sns/service.js";
 import { Amounts, type AmountInput } from "../ledger/amount.js";
 import { onOwnClock } from "./clock.js";
 import type { StakingParameters } from "./types.js";
 
-export interface Context {
+export interface Context<Client extends Governance = Governance, DryRun extends boolean = boolean> {
   kind: "nns" | "sns";
-  client: Governance;
+  client: Client;
   /** Held to the principal that the agent had at the start, and on governance's own clock. */
   connection: Connection;
   /** Those that name a token, which `findWorkingLedger` checks. */
   amounts: Amounts;
-  dryRun: boolean;
+  dryRun: DryRun;
   /** For every read and update. All that a payment rests on is certified. */
   options: ReadOptions;
 }
 
-export function openContext(parameters: StakingParameters): Context {
+export function openContext<Client extends Governance, DryRun extends boolean>(
+  parameters: StakingParameters<Client, DryRun>,
+): Context<Client, DryRun> {
   const { signal } = checkCallOptions(parameters);
-  const { kind, client, connection } = openGovernance(parameters.governance);
-  const dryRun = toBoolean(parameters.dryRun ?? false, "dryRun");
+  const client = parameters.governance;
+  const { kind, connection } = openGovernance(client);
+  const dryRun = toBoolean(parameters.dryRun ?? false, "dryRun") as DryRun;
   const options = { signal, certified: true };
   const held = onOwnClock(connection.forCaller());
   return { kind, client, connection: held, amounts: new Amounts(), dryRun, options };
 }
 
 /** `openContext` for what only one of the two has. `lacks` is what the other has not. */
-export function openOnly(
+export function openOnly<Client extends Governance, DryRun extends boolean>(
   kind: Context["kind"],
   lacks: string,
-  parameters: StakingParameters,
-): Context {
+  parameters: StakingParameters<Client, DryRun>,
+): Context<Client, DryRun> {
   const context = openContext(parameters);
   if (context.kind === kind) return context;
   throw invalidArgument("governance", `is ${kind === "nns" ? "an SNS" : "the NNS"}, ${lacks}.`);
@@ -51,8 +54,11 @@ export function toId({ kind }: Context, id: NatInput | BytesInput, argument = "n
     : bytesToHex(toNeuronId(id as BytesInput, argument));
 }
 
-export function fromId({ kind }: Context, id: string): bigint | string {
-  return kind === "nns" ? BigInt(id) : id;
+export function fromId<Client extends Governance>(
+  { kind }: Context<Client>,
+  id: string,
+): NeuronIdOf<Client> {
+  return (kind === "nns" ? BigInt(id) : id) as NeuronIdOf<Client>;
 }
 
 export function toE8s({ amounts }: Context, value: AmountInput): bigint {

@@ -10,13 +10,16 @@ import { checkCaller, checkNotSpawning, checkVested, inWords, warnIf } from "./c
 import { configure, manage } from "./commands.js";
 import { openContext, toId, type Context } from "./context.js";
 import { lockOf, readAt, readNeuron, secondsOf, type Neuron } from "./neurons.js";
-import { mayHoldAfter, toResult } from "./run.js";
+import { planOrRun, toReceipt } from "./result.js";
+import { mayHoldAfter } from "./run-setting.js";
 import { readTerms, type Terms } from "./terms.js";
 import type { NeuronParameters, StakingReceipt, StakingResult } from "./types.js";
 
 const YEAR = 31_557_600n;
 // Governance refuses a step that is no nat32, and a margin comes on top.
 const MAX_SECONDS = 136n * YEAR;
+const NNS_HIGHEST_MAXIMUM = 8n * YEAR;
+const DAY_IN_MS = 86_400_000n;
 // Since April 2026. Before that it was eight years.
 const NNS_LOWEST_MAXIMUM = 2n * YEAR;
 // Governance takes the time that the request travels, or waits for a person, off the delay.
@@ -44,6 +47,15 @@ export function toDelay(value: NatInput, argument: string): bigint {
   if (seconds <= MAX_SECONDS && !isTimestamp) return seconds;
   const guess = isTimestamp ? "a timestamp" : "milliseconds";
   throw invalidArgument(argument, `is ${seconds}, which looks like ${guess}. Give a duration.`);
+}
+
+/** A few weeks in milliseconds are decades in seconds, which would lock the stake for the maximum. */
+export function checkDelay(asked: bigint, { maxDelaySeconds = 0n }: Terms, argument: string): void {
+  // A program may ask for twenty years to get the maximum, but not for a whole number of days times 1,000.
+  const plausible = asked % DAY_IN_MS === 0n ? NNS_HIGHEST_MAXIMUM : 3n * NNS_HIGHEST_MAXIMUM;
+  if (asked <= plausible || asked <= maxDelaySeconds) return;
+  const problem = `is ${inWords(asked)}, far above governance's maximum, and looks like milliseconds. Give seconds.`;
+  throw invalidArgument(argument, problem);
 }
 
 function goalOf(asked: bigint, { maxDelaySeconds = asked }: Terms): bigint {
@@ -162,6 +174,7 @@ export async function setDissolveDelay<Client extends Governance, DryRun extends
   const id = toId(context, parameters.neuronId);
   const asked = toDelay(parameters.seconds, "seconds");
   const terms = await readTerms(context);
+  checkDelay(asked, terms, "seconds");
   // Last, since the request's instant counts from this read.
   const before = await readNeuron(context, id);
   await checkCaller(context, before, "configureDissolveState");
@@ -177,11 +190,15 @@ export async function setDissolveDelay<Client extends Governance, DryRun extends
   const spare = dissolveDelaySeconds - (terms.delayToVoteSeconds ?? 0n);
   const losesVote = before.state === "dissolving" && spare >= 0n && spare < 86_400n;
   warnings.push(...warnIf(losesVote, "cannotVote", soon));
-  if (context.dryRun) {
-    return toResult(context, { ...lockOf({ ...before, dissolveDelaySeconds }), warnings }, id);
+  const plan = { ...lockOf({ ...before, dissolveDelaySeconds }), warnings };
+  async function run(): Promise<StakingReceipt<Client>> {
+    const raised = await raiseDelay(context, terms, before, asked);
+    const others = warnings.filter(({ kind }) => kind !== "delayCut" && kind !== "delayMayBeCut");
+    return toReceipt(
+      context,
+      { ...lockOf(raised.neuron), warnings: [...others, ...raised.warnings] },
+      id,
+    );
   }
-  const raised = await raiseDelay(context, terms, before, asked);
-  const others = warnings.filter(({ kind }) => kind !== "delayCut" && kind !== "delayMayBeCut");
-  const effects = { ...lockOf(raised.neuron), warnings: [...others, ...raised.warnings] };
-  return toResult(context, effects, id);
+  return planOrRun(context, () => plan, run);
 }

@@ -15,15 +15,20 @@ import { accountIn } from "../ledger/parameters.js";
 import { ledgerService } from "../ledger/service.js";
 import type { TokenLedger } from "../ledger/token-ledger.js";
 import { firstTry, transact } from "../ledger/transaction.js";
-import { toE8s, type Context } from "./context.js";
-import type { Notes, Verdict } from "./engine.js";
+import { nowSeconds, toE8s, type Context } from "./context.js";
+import type { Sent, Verdict } from "./job.js";
 import { notedLedger, readBalance, readBalanceAt, toLedger } from "./ledger.js";
 import { memoBytes } from "./memos.js";
 import { accountAt } from "./neurons.js";
-import type { Facts } from "./progress.js";
+import type { Notes, PlannedNotes, Values } from "./notes.js";
 
-// Half of the time for which a ledger remembers a payment.
-const MAX_STAMP_AGE_NS = 12n * 3600n * NS_PER_SECOND;
+/** How long a ledger remembers a payment, and so takes its `created_at_time`. */
+const LEDGER_WINDOW_NS = 24n * 3600n * NS_PER_SECOND;
+
+export async function isTooOld(context: Context, timeNs: bigint): Promise<boolean> {
+  return (await nowSeconds(context)) * NS_PER_SECOND - timeNs > LEDGER_WINDOW_NS;
+}
+
 export const DEPOSIT_NOTES = [
   "ledgerId",
   "subaccount",
@@ -56,12 +61,23 @@ export class Deposit {
     this.#fromSubaccount = toSubaccount(parameters.fromSubaccount, "fromSubaccount");
   }
 
+  /** The notes of a payment that an earlier call made, of which little else is known. */
+  notesOfEarlier(
+    ledger: Connection,
+    subaccount: string,
+    feeE8s: bigint,
+    createdAtNs: bigint,
+  ): Notes<Noted> {
+    const balances = { heldBeforeE8s: 0n, payerBeforeE8s: 0n };
+    return { ledgerId: ledger.canisterId, subaccount, feeE8s, createdAtNs, ...balances };
+  }
+
   async #payer(): Promise<Account> {
     return accountOf(await (this.given ?? this.#context.connection).caller(), this.#fromSubaccount);
   }
 
   /** The ledger knows a repeat only if it is from the same account. */
-  async parameters(): Promise<Facts> {
+  async parameters(): Promise<Values> {
     const payer = await this.#payer();
     const from = accountKey(payer);
     // The `from` of a deposit's block that is spread into this call is not this call's payer.
@@ -77,30 +93,51 @@ export class Deposit {
     return { amountE8s: this.amountE8s, from };
   }
 
-  async plan(
-    ledger: Connection,
-    into: { subaccount: string; balanceE8s: bigint; feeE8s: bigint },
-    earlier: Partial<Notes<Noted>>,
-  ): Promise<Record<Noted, bigint | string>> {
-    const { subaccount, feeE8s } = into;
-    const payer = await this.#payer();
-    const balance = await readBalance(this.#context, ledger, payer);
+  /** Refuses, before a wallet is asked, a payment that the payer cannot make. */
+  async checkFunds({ ledgerId, payerBeforeE8s: balance, feeE8s }: Notes<Noted>): Promise<void> {
     const required = this.amountE8s + feeE8s;
     if (balance < required) {
-      const message = `${accountKey(payer)} has ${balance} e8s, and the amount and the fee are ${required}.`;
+      const message = `${accountKey(await this.#payer())} has ${balance} e8s, and the amount and the fee are ${required}.`;
       const details = { balance, required };
-      throw new KitError("INSUFFICIENT_FUNDS", message, { details, canisterId: ledger.canisterId });
+      throw new KitError("INSUFFICIENT_FUNDS", message, { details, canisterId: ledgerId });
     }
+  }
+
+  async #chooseTime(earlier: Notes, createdAtNs: bigint | undefined): Promise<bigint | undefined> {
+    const context = this.#context;
+    if (createdAtNs !== undefined && !(await isTooOld(context, createdAtNs))) return createdAtNs;
+    // Only a record shows that a payment which the ledger would no longer recognise was never made.
+    if (createdAtNs !== undefined && earlier.createdAtNs === undefined) return undefined;
     // With the time of an earlier try, a wallet's forgotten prompt is a duplicate of this one.
-    const freshNs = await freshCreatedAt(this.#context.connection, this.#context.options);
-    const earlierNs = BigInt(earlier.createdAtNs ?? 0);
+    const freshNs = await freshCreatedAt(context.connection, context.options);
+    const earlierNs = earlier.createdAtNs ?? 0n;
     const isReusable =
-      earlierNs < freshNs + NS_PER_SECOND && freshNs - earlierNs < MAX_STAMP_AGE_NS;
+      earlierNs < freshNs + NS_PER_SECOND && freshNs - earlierNs < LEDGER_WINDOW_NS / 2n;
+    return isReusable ? earlierNs : freshNs;
+  }
+
+  /** `ifTooOld` ends the error for a `createdAt` that the ledger would refuse. */
+  async plan(
+    ledger: Connection,
+    into: { subaccount: string; balanceE8s: bigint; feeE8s: bigint; ifTooOld: string },
+    earlier: Notes,
+    createdAtNs: bigint | undefined,
+  ): Promise<Notes<Noted>> {
+    const { subaccount, feeE8s } = into;
+    const timeNs = await this.#chooseTime(earlier, createdAtNs);
+    if (timeNs === undefined) {
+      const message = `\`createdAt\` is more than 24 hours old, which the ledger refuses, so this call paid nothing. ${into.ifTooOld}`;
+      throw new KitError("TRANSACTION_TOO_OLD", message, {
+        details: {},
+        canisterId: ledger.canisterId,
+      });
+    }
+    const balance = await readBalance(this.#context, ledger, await this.#payer());
     return {
       ledgerId: ledger.canisterId,
       subaccount,
       feeE8s,
-      createdAtNs: isReusable ? earlierNs : freshNs,
+      createdAtNs: timeNs,
       heldBeforeE8s: into.balanceE8s,
       payerBeforeE8s: balance,
     };
@@ -110,7 +147,7 @@ export class Deposit {
    * It names the fee, so the ledger would refuse to burn. The stake's memo is the ledger's too: as a
    * number on the ICP ledger, which is where the NNS dapp looks for a stake to rescue.
    */
-  async send(notes: Notes<Noted>, isRepeat: boolean): Promise<Facts> {
+  async send(notes: PlannedNotes<Noted>, isRepeat: boolean): Promise<Sent> {
     const context = this.#context;
     const ledger = notedLedger(context, this.given, notes.ledgerId);
     const to = accountAt(context, notes.subaccount);
@@ -124,31 +161,32 @@ export class Deposit {
     };
     if (context.kind === "nns") {
       const icp = { ...payment, fromSubaccount, memo: notes.memo };
-      return { blockIndex: (await sendIcp(ledger, identifierOf(to), icp)).blockIndex };
+      const { blockIndex, duplicate } = await sendIcp(ledger, identifierOf(to), icp);
+      return { blockIndex, duplicate };
     }
-    const memo = notes.memo && memoBytes(BigInt(notes.memo));
+    const memo = notes.memo === undefined ? undefined : memoBytes(notes.memo);
     const fields = { to: toWireAccount(to, "to"), from_subaccount: toOpt(fromSubaccount) };
     const method = ledgerService("icrc1_transfer");
-    const { blockIndex } = await transact(ledger, method, fields, { ...payment, memo });
-    return { blockIndex };
+    const { blockIndex, duplicate } = await transact(ledger, method, fields, { ...payment, memo });
+    return { blockIndex, duplicate };
   }
 
   /**
    * What the two balances show, for when the ledger does not say whether a repeat is a duplicate.
    * `displaced` is absent too: all that the payer has spent since is one payment of another amount.
    */
-  async look(notes: Notes<Noted>): Promise<Verdict | "displaced"> {
+  async look(notes: PlannedNotes<Noted>): Promise<Verdict | "displaced"> {
     const context = this.#context;
     const ledger = notedLedger(context, this.given, notes.ledgerId);
     const [held, payerHolds] = await Promise.all([
       readBalanceAt(context, ledger, notes.subaccount),
       this.#payer().then((payer) => readBalance(context, ledger, payer)),
     ]);
-    const gain = held - BigInt(notes.heldBeforeE8s);
-    const spent = BigInt(notes.payerBeforeE8s) - payerHolds;
+    const gain = held - notes.heldBeforeE8s;
+    const spent = notes.payerBeforeE8s - payerHolds;
     if (gain === 0n) return "absent";
     if (gain === this.amountE8s && spent !== 0n) return { landed: {} };
-    if (gain > 0n && spent === gain + BigInt(notes.feeE8s)) return "displaced";
+    if (gain > 0n && spent === gain + notes.feeE8s) return "displaced";
     return {
       unclear: `the neuron's balance changed by ${gain} e8s, and the payer's by ${-spent}.`,
     };

@@ -9,9 +9,10 @@ import { checkCaller, checkState, checkVested } from "./checks.js";
 import { maturityLeftBehind, refused, warnIf } from "./checks.js";
 import { manage, refresh, type Command } from "./commands.js";
 import { openContext, toE8s, toId, type Context } from "./context.js";
-import type { Notes, Plan, Verdict } from "./engine.js";
+import type { Plan, Verdict } from "./job.js";
 import { findWorkingLedger, notedLedger, readBalanceAt, toLedger } from "./ledger.js";
 import { readInFull, readNeuron, recordedStakeOf, subaccountOf } from "./neurons.js";
+import type { PlannedNotes } from "./notes.js";
 import { checkPayee, readPayee, textOf, toPayee, toSnsAccount } from "./payee.js";
 import type { PayeeInput } from "./payee.js";
 import { runJob } from "./run.js";
@@ -107,7 +108,7 @@ async function plan(disbursal: Disbursal): Promise<Plan<Noted>> {
 }
 
 /** The balance if that is what the plan noted, and else the stake after debts, which anyone may read. */
-async function readLeft(disbursal: Disbursal, notes: Notes<Noted>): Promise<bigint> {
+async function readLeft(disbursal: Disbursal, notes: PlannedNotes<Noted>): Promise<bigint> {
   const { context, given, neuronId } = disbursal;
   const { subaccount, ledgerId = "" } = notes;
   if (!subaccount) return (await readNeuron(context, neuronId)).stakeE8s;
@@ -115,18 +116,18 @@ async function readLeft(disbursal: Disbursal, notes: Notes<Noted>): Promise<bigi
 }
 
 /** The neuron alone would not tell this payment from an equal one to another payee. */
-async function look(disbursal: Disbursal, notes: Notes<Noted>): Promise<Verdict> {
+async function look(disbursal: Disbursal, notes: PlannedNotes<Noted>): Promise<Verdict> {
   const { context, given } = disbursal;
-  const { ledgerId, payeeBeforeE8s = "0" } = notes;
+  const { ledgerId, payeeBeforeE8s = 0n } = notes;
   const left = await readLeft(disbursal, notes);
   const ledger = ledgerId ? notedLedger(context, given, ledgerId) : undefined;
   const payeeHolds = ledger && (await readPayee(context, ledger, await disbursal.payee()));
-  const gain = payeeHolds === undefined ? undefined : payeeHolds - BigInt(payeeBeforeE8s);
-  const [received, after] = [BigInt(notes.receivedE8s), BigInt(notes.afterE8s)];
-  if (left === BigInt(notes.beforeE8s) && gain !== received) return "absent";
+  const gain = payeeHolds === undefined ? undefined : payeeHolds - payeeBeforeE8s;
+  const [received, after] = [notes.receivedE8s, notes.afterE8s];
+  // The payee's gain alone shows nothing, since an equal disbursal of another neuron may have paid it.
+  if (left === notes.beforeE8s) return "absent";
   // An SNS of late 2025 takes the debts on top of a named amount.
-  const hasLeft =
-    left === after || (context.kind === "sns" && left === after - BigInt(notes.debtE8s));
+  const hasLeft = left === after || (context.kind === "sns" && left === after - notes.debtE8s);
   if (hasLeft && (gain ?? received) >= received) return { landed: {} };
   const payee = ledger ? `, and the payee's balance from ${payeeBeforeE8s} to ${payeeHolds}` : "";
   return { unclear: `the stake went from ${notes.beforeE8s} to ${left}${payee}.` };
@@ -158,21 +159,21 @@ export async function disburseNeuron<Client extends Governance, DryRun extends b
     plan: () => plan(disbursal),
     async send({ namedE8s }) {
       const to = await payee();
-      const amount = toOpt(namedE8s ?? amountE8s, (e8s) => ({ e8s: BigInt(e8s) }));
+      const amount = toOpt(namedE8s ?? amountE8s, (e8s) => ({ e8s }));
       const command: Command =
         context.kind === "nns"
           ? { Disburse: { amount, to_account: [{ hash: to.identifier }] } }
           : { Disburse: { amount, to_account: toSnsAccount(to) } };
       return { blockIndex: (await manage(context, neuronId, command)).blockIndex };
     },
-    runsOnce: ({ afterE8s }) => afterE8s === "0",
+    runsOnce: ({ afterE8s }) => afterE8s === 0n,
     look: (notes) => look(disbursal, notes),
     async finish(notes) {
       // An SNS of late 2025 pays no more than it has counted, whatever the amount, and does not say so.
       const left = notes.subaccount ? await readLeft(disbursal, notes) : 0n;
-      const unpaid = left - BigInt(notes.afterE8s);
+      const unpaid = left - notes.afterE8s;
       if (unpaid <= 0n) return { notes: {} };
-      const paid = BigInt(notes.receivedE8s) - unpaid;
+      const paid = notes.receivedE8s - unpaid;
       const message = `Governance kept ${left} e8s. Top the neuron up to the minimum stake, and disburse that.`;
       const warnings = warnIf(true, "remainderBelowMinimum", message);
       return { notes: { receivedE8s: paid > 0n ? paid : 0n }, warnings };

@@ -1,56 +1,16 @@
 // The steps that every operation which moves money goes through.
 import { isKitError, KitError } from "../core/errors/kit-error.js";
-import type { StakingProgress, StakingWarning } from "../core/errors/staking.js";
+import type { StakingProgress } from "../core/errors/staking.js";
 import type { Flight, Journal } from "../core/journal.js";
 import { NS_PER_SECOND } from "../core/time.js";
 import { nowSeconds, type Context } from "./context.js";
+import type { Effects, Job, Sent } from "./job.js";
 import { secondsOf } from "./neurons.js";
-import { toTexts, type Facts } from "./progress.js";
-import type { StakingEffects } from "./types.js";
-
-/** The notes of a record. Those that a job always takes are checked when it is opened. */
-export type Notes<Noted extends string = never> = Record<Noted | "receivedE8s", string> &
-  Record<string, string | undefined>;
-
-export type Effects = Partial<StakingEffects> & Pick<StakingEffects, "dissolveDelaySeconds">;
-
-export interface Plan<Noted extends string> extends Effects {
-  /** What `send` and `look` need, in this run or a later one. */
-  notes: Record<Noted, bigint | number | string> & Facts;
-  /** An update that moves nothing, and has to go first. */
-  prepare?: (() => Promise<unknown>) | undefined;
-}
-
-/** `unclear` has the rest of a sentence that begins "It cannot be told whether…:". */
-export type Verdict = { landed: Facts } | { unclear: string } | "absent";
-
-/** An operation with one request that moves money. */
-export interface Job<Noted extends string> {
-  operation: StakingProgress["operation"];
-  /** What was asked for. It may depend on who calls. */
-  parameters(caller: string): Facts | Promise<Facts>;
-  noted: readonly Noted[];
-  /** The client that signs the request, if it is not governance. */
-  sender?: object | undefined;
-  /** Whether `look` reads as the caller on the NNS, which a wallet prompts for. */
-  looksAsCaller?: boolean;
-  /** Reads, checks and chooses. `earlier` are the notes of a request that never took effect. */
-  plan(earlier: Partial<Notes<Noted>>): Promise<Plan<Noted>>;
-  /** Sends the request, which follows from the notes alone, and gives what is to be noted of it. */
-  send(notes: Notes<Noted>, isRepeat: boolean): Promise<Facts>;
-  /** Looks, certified, for the request's effect. */
-  look(notes: Notes<Noted>): Promise<Verdict>;
-  /** Whether to send it again with no look, as the ledger would call it a duplicate. */
-  mayRepeat?(notes: Notes<Noted>): Promise<boolean>;
-  /** Whether governance would refuse a second request, or find nothing left for it. */
-  runsOnce?(notes: Notes<Noted>): boolean;
-  /** What is left once the money has moved. It is safe to repeat. */
-  finish?(notes: Notes<Noted>): Promise<{ notes: Facts; warnings?: StakingWarning[] }>;
-}
+import { fromTexts, toTexts, type NoteName, type Notes, type PlannedNotes } from "./notes.js";
 
 interface Run {
   context: Context;
-  job: Job<string>;
+  job: Job<NoteName>;
   journal: Journal<StakingProgress>;
 }
 
@@ -58,7 +18,8 @@ interface Run {
 const REFUSALS = /^(GOVERNANCE_(REF|UNA)|NEURON_|INSUFFICIENT_FUNDS|BAD_FEE|TRANSACTION_)/;
 
 /**
- * Takes the steps that are left. A run starts in the rows of its `step`:
+ * Takes the steps that are left, and says whether this run moved the money. An operation with a
+ * `createdAt` first goes to `sent` if `findEarlier` finds it. Otherwise a run starts in the rows of its `step`:
  *
  * | `step`    | Does                             | If                                  | Then                    |
  * | --------- | -------------------------------- | ----------------------------------- | ----------------------- |
@@ -74,30 +35,52 @@ const REFUSALS = /^(GOVERNANCE_(REF|UNA)|NEURON_|INSUFFICIENT_FUNDS|BAD_FEE|TRAN
  * |           |                                  | Something else has changed          | `sending`; cannot tell  |
  * | `sent`    | `finish`                         |                                     | `done`                  |
  */
-export async function advance(run: Run): Promise<void> {
+export async function advance(run: Run): Promise<boolean> {
   const { journal } = run;
-  // The journal's times must be the network's.
-  if (journal.progress.step !== "done") await nowSeconds(run.context);
-  if (journal.progress.step === "sending") await resume(run);
-  if (journal.progress.step === "planned") await start(run);
+  let hasMoved = false;
+  if (journal.progress.step === "sending") hasMoved = await resume(run);
+  while (journal.progress.step === "planned") hasMoved = await start(run);
   if (journal.progress.step === "sent") await finish(run);
+  return hasMoved;
 }
 
-function notesOfEffects({ dueAt, ...effects }: Effects): Facts {
+function notesOfEffects({ dueAt, ...effects }: Effects): Notes {
   const { receivedE8s = 0n, feeE8s = 0n, debtE8s = 0n, dissolveDelaySeconds } = effects;
   const dueAtSeconds = dueAt && secondsOf(dueAt);
   const { maturityE8s } = effects;
   return { receivedE8s, maturityE8s, feeE8s, debtE8s, dissolveDelaySeconds, dueAtSeconds };
 }
 
-function notesOf({ journal }: Run): Notes<string> {
-  return journal.progress.notes;
+function notesOf({ journal }: Run): PlannedNotes<NoteName> {
+  return fromTexts(journal.progress.notes) as PlannedNotes<NoteName>;
 }
 
-function recordSent(run: Run, facts: Facts): Promise<void> {
-  const { neuronId } = run.journal.progress.parameters;
-  const notes = toTexts({ neuronId, ...notesOf(run), ...toTexts(facts) });
-  return run.journal.record("sent", { notes });
+function createdAtOf({ journal }: Run): bigint | undefined {
+  const { createdAtNs } = journal.progress;
+  return createdAtNs === undefined ? undefined : BigInt(createdAtNs);
+}
+
+/** Says whether the request moved the money, and was no duplicate. */
+async function recordSent({ journal }: Run, { duplicate, ...added }: Sent): Promise<boolean> {
+  const { notes, parameters } = journal.progress;
+  const all = toTexts({ neuronId: parameters.neuronId, ...notes, ...toTexts(added) });
+  await journal.record("sent", { notes: all });
+  return !duplicate;
+}
+
+/** Records the operation as sent if its `createdAt` shows that it has taken effect. */
+async function recordIfEarlier(run: Run): Promise<boolean> {
+  const { job, journal } = run;
+  const createdAtNs = createdAtOf(run);
+  const earlier = createdAtNs === undefined ? undefined : await job.findEarlier?.(createdAtNs);
+  if (!earlier) return false;
+  // The notes of a request that was sent say better what it did than the neuron does now.
+  if (journal.progress.step === "planned") {
+    const notes = toTexts({ ...notesOfEffects(earlier), ...earlier.notes });
+    journal.note("planned", { notes, warnings: earlier.warnings ?? [] });
+  }
+  await recordSent(run, { neuronId: earlier.notes.neuronId });
+  return true;
 }
 
 /** Only a look that found nothing lets a request be sent anew. */
@@ -130,55 +113,67 @@ function mayHaveRun(error: unknown): boolean {
   return error.code === "OUTCOME_UNKNOWN" || error.code === "CANISTER_TRAPPED";
 }
 
-async function start(run: Run): Promise<void> {
+/** Leaves the step at `planned` if the plan was outdated before its request was sent. */
+async function start(run: Run): Promise<boolean> {
   const { job, journal } = run;
-  const { prepare, warnings = [], ...plan } = await job.plan(notesOf(run));
+  if (await recordIfEarlier(run)) return false;
+  const { prepare, warnings = [], ...plan } = await job.plan(notesOf(run), createdAtOf(run));
   await prepare?.();
   const notes = toTexts({ ...notesOfEffects(plan), ...plan.notes });
   await journal.announce("sending", { notes, warnings });
-  let facts: Facts;
+  let sent: Sent | undefined;
   try {
-    facts = await job.send(notesOf(run), false);
+    // `onProgress` may have waited for a person, and another tab may have acted meanwhile.
+    if (!(await job.isOutdated?.(notesOf(run)))) sent = await job.send(notesOf(run), false);
   } catch (error) {
-    if (mayHaveRun(error)) return journal.recover(flightOf(run), error);
-    // No look: it could only find the equal request of another writer, for which ours was refused.
+    if (mayHaveRun(error)) return journal.recover(flightOf(run), error).then(() => true);
+    // A `look` could only find another writer's equal request, for which ours was refused. That one is
+    // this operation only if it has the same `createdAt`.
     // A saved record that misses this step only makes a resumed run wait.
     await journal.record("planned").catch(() => undefined);
+    if (REFUSALS.test((error as KitError).code) && (await recordIfEarlier(run))) return false;
     throw error;
   }
-  await recordSent(run, facts);
+  if (sent) return recordSent(run, sent);
+  await journal.record("planned");
+  return false;
 }
 
-async function resume(run: Run): Promise<void> {
+async function resume(run: Run): Promise<boolean> {
+  if (await recordIfEarlier(run)) return false;
   const { context, job, journal } = run;
   const { inFlightUntilNs = "0" } = journal.progress;
   const mayStillLand = (await nowSeconds(context)) * NS_PER_SECOND < BigInt(inFlightUntilNs);
   // Once it has expired, the neuron may have changed, and a new plan has to check it.
   const isOpen = mayStillLand && job.runsOnce?.(notesOf(run));
   const verdict = isOpen ? await job.look(notesOf(run)) : undefined;
-  if (typeof verdict === "object" && "landed" in verdict) return recordSent(run, verdict.landed);
+  if (typeof verdict === "object" && "landed" in verdict) {
+    return recordSent(run, { ...verdict.landed, duplicate: true });
+  }
   if (verdict === "absent" || (await job.mayRepeat?.(notesOf(run)))) {
     await journal.announce("sending", {});
-    let facts: Facts | undefined;
+    let sent: Sent | undefined;
     try {
-      facts = await job.send(notesOf(run), true);
+      sent = await job.send(notesOf(run), true);
     } catch (error) {
       if (!isKitError(error) || error.code === "OUTCOME_UNKNOWN") {
-        return journal.recover(flightOf(run), error);
+        return journal.recover(flightOf(run), error).then(() => true);
       }
       // The repeat has ended. The first request is as much in doubt as it was.
       await journal.record("sending", { inFlightUntilNs });
       if (!REFUSALS.test(error.code)) throw error;
     }
-    if (facts) return recordSent(run, facts);
+    if (sent) return recordSent(run, sent);
   }
-  // A record of the step back would start anew, if it were passed in after this run had paid.
+  // Do not report this step back. A caller who later resumed from that record would start again, and
+  // pay twice.
   await journal.settle(flightOf(run, "note"));
+  return false;
 }
 
 async function finish(run: Run): Promise<void> {
   const { job, journal } = run;
-  const { notes, warnings = [] } = (await job.finish?.(notesOf(run))) ?? {};
+  const { notes, warnings = [] } = (await job.finish?.(notesOf(run), createdAtOf(run))) ?? {};
   const outdated = ["delayMayBeCut", ...warnings.map(({ kind }) => kind)];
   const planned = journal.progress.warnings.filter(({ kind }) => !outdated.includes(kind));
   await journal.record("done", {

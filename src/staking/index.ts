@@ -37,6 +37,7 @@ export { spawnNeuron, type SpawnNeuronParameters } from "./spawn.js";
 export { splitNeuron, type SplitNeuronParameters } from "./split.js";
 export { stakeNeuron, type StakeNeuronParameters } from "./stake.js";
 export { topUpNeuron, type TopUpNeuronParameters } from "./top-up.js";
+export type { WalletOptions } from "./wallet.js";
 export type {
   NeuronParameters,
   StakingEffects,

@@ -1,11 +1,12 @@
 import { Principal } from "@dfinity/principal";
 import { bytesToHex } from "@noble/hashes/utils";
+import { equalBytes } from "../core/bytes.js";
 import { toOpt } from "../core/input.js";
 import { checkParameters } from "../core/parameters.js";
 import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance } from "../governance/either.js";
 import { addSeconds } from "../governance/wire.js";
-import { identifierOf, type Destination } from "../icp/account-identifier.js";
+import { identifierOf, toDestination, type Destination } from "../icp/account-identifier.js";
 import { checkAccountParameters } from "../ledger/parameters.js";
 import { checkCaller, checkNotSpawning, checkState, inWords, refused, warnIf } from "./checks.js";
 import { manage, type Command } from "./commands.js";
@@ -65,11 +66,13 @@ export async function stakeMaturity<Client extends Governance, DryRun extends bo
         checkGivenLedger(context, given),
       ]);
       await checkCaller(context, neuron, "stakeMaturity");
-      checkState(context, neuron, "notDissolving", "dissolving");
+      // Builds of the NNS differ on a dissolved neuron, and a refusal by governance costs nothing.
+      if (context.kind === "nns") checkNotSpawning(context, neuron);
+      else checkState(context, neuron, "notDissolving", "dissolving");
       const message = `It takes on the neuron's delay of ${inWords(neuron.dissolveDelaySeconds)}.`;
       return {
         ...lockOf(neuron),
-        receivedE8s: planShare(context, neuron, percentage, 0n),
+        receivedE8s: planShare(context, neuron, percentage),
         warnings: warnIf(true, "longerLock", message),
         notes: { maturityBeforeE8s: neuron.maturityE8s, stakedBeforeE8s: neuron.stakedMaturityE8s },
       };
@@ -77,13 +80,13 @@ export async function stakeMaturity<Client extends Governance, DryRun extends bo
     async send({ stakedBeforeE8s }) {
       const StakeMaturity = { percentage_to_stake: toOpt(percentage) };
       const { stakedMaturityE8s = 0n } = await manage(context, neuronId, { StakeMaturity });
-      const moved = stakedMaturityE8s - BigInt(stakedBeforeE8s);
+      const moved = stakedMaturityE8s - stakedBeforeE8s;
       return { receivedE8s: moved > 0n ? moved : undefined };
     },
     async look({ maturityBeforeE8s, stakedBeforeE8s, receivedE8s }) {
       const neuron = await readInFull(context, neuronId);
-      const lost = BigInt(maturityBeforeE8s) - neuron.maturityE8s;
-      const gained = neuron.stakedMaturityE8s - BigInt(stakedBeforeE8s);
+      const lost = maturityBeforeE8s - neuron.maturityE8s;
+      const gained = neuron.stakedMaturityE8s - stakedBeforeE8s;
       // Rewards go to one of the two, so the other shows what moved. Their sum never falls by itself.
       const moved = neuron.autoStakeMaturity ? lost : gained;
       if (gained >= lost && moved === 0n) return "absent";
@@ -159,15 +162,22 @@ export async function disburseMaturity<Client extends Governance, DryRun extends
         const message = `The NNS allows ${NNS_MAX_IN_PROGRESS} disbursements in progress. Wait for one.`;
         throw refused(context, "limitReached", message);
       }
-      const least = isNns ? NNS_LEAST_DISBURSED_E8S : terms.feeE8s;
+      // The NNS of 2025 wants 5% more than that of 2026. Its refusal costs nothing, and is left to it.
+      const least = isNns
+        ? { leastE8s: NNS_LEAST_DISBURSED_E8S }
+        : { leastE8s: terms.feeE8s, worstPercent: 95 };
+      const callers = toDestination(await context.connection.caller(), "to");
+      const isStrangers = !to.account && !equalBytes(to.identifier, callers.identifier);
+      const mint =
+        "The tokens arrive as a mint, which some exchanges do not credit. Disburse to your own account, and send them on from there.";
       const dueAt = addSeconds(readAt(neuron), WEEK);
       const sinceSeconds = secondsOf(readAt(neuron)) - CLOCK_SLACK_SECONDS;
-      const countBefore = sentTo(neuron, to, sinceSeconds)?.length ?? 0;
+      const countBefore = BigInt(sentTo(neuron, to, sinceSeconds)?.length ?? 0);
       return {
         receivedE8s: planShare(context, neuron, percentage, least),
         dissolveDelaySeconds: neuron.dissolveDelaySeconds,
         dueAt,
-        warnings: [inTransit(dueAt)],
+        warnings: [inTransit(dueAt), ...warnIf(isStrangers, "mintToIdentifier", mint)],
         notes: { maturityBeforeE8s: neuron.maturityE8s, sinceSeconds, countBefore },
       };
     },
@@ -177,11 +187,11 @@ export async function disburseMaturity<Client extends Governance, DryRun extends
     },
     async look(notes) {
       const neuron = await readInFull(context, neuronId);
-      const since = BigInt(notes.sinceSeconds);
+      const since = notes.sinceSeconds;
       const amounts = sentTo(neuron, await payee(), since);
       // What has been minted is in the list no longer, and rewards may have made up for it.
       if (!amounts || secondsOf(readAt(neuron)) >= since + WEEK) {
-        if (`${neuron.maturityE8s}` === notes.maturityBeforeE8s) return "absent";
+        if (neuron.maturityE8s === notes.maturityBeforeE8s) return "absent";
         const went = `maturity went from ${notes.maturityBeforeE8s} to ${neuron.maturityE8s}`;
         return { unclear: `${went}, and the neuron does not show what was disbursed.` };
       }

@@ -1,12 +1,12 @@
-// A stake's memo is the lowest unused one, so that it can be found again by counting.
+// A stake's memo is its `createdAt`, or else the lowest unused one, which can be found again by counting.
 import { Principal } from "@dfinity/principal";
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex, concatBytes, hexToBytes, randomBytes, utf8ToBytes } from "@noble/hashes/utils";
 import type { Connection } from "../core/connection.js";
 import type { Context } from "./context.js";
-import { unfinishedOf } from "./desk.js";
 import { readBalanceAt } from "./ledger.js";
 import { readNeuronAt, type Summary } from "./neurons.js";
+import { recentJobsOf } from "./recent-jobs.js";
 
 const MAX_BATCH = 16;
 
@@ -24,18 +24,31 @@ export function memoBytes(memo: bigint): Uint8Array {
   return hexToBytes(memo.toString(16).padStart(16, "0"));
 }
 
-export function stakeSubaccount(controller: string, memo: bigint): string {
-  const domain = utf8ToBytes("\x0cneuron-stake");
+export function stakeSubaccount(
+  controller: string,
+  memo: bigint,
+  purpose = "neuron-stake",
+): string {
+  const domain = utf8ToBytes(`\x0c${purpose}`);
   const principal = Principal.fromText(controller).toUint8Array();
   return bytesToHex(sha256(concatBytes(domain, principal, memoBytes(memo))));
 }
 
 /**
- * For a child that governance makes by itself, and that nobody has to search for. No deposit lies
- * there, and a neuron there can only come from this one request.
+ * For a neuron that a spawn or a split makes. It is far from the memos that stakes count through. With
+ * a `createdAt` it follows from the parent too, since one `createdAt` may serve a job on each of many
+ * neurons, and all their children share one space of memos with the stakes.
  */
-export function randomMemo(): bigint {
-  return (1n << 62n) | (BigInt(`0x${bytesToHex(randomBytes(8))}`) >> 2n);
+export function childMemo(
+  operation: string,
+  parentId: string,
+  createdAtNs: bigint | undefined,
+): bigint {
+  const bytes =
+    createdAtNs === undefined
+      ? randomBytes(8)
+      : sha256(utf8ToBytes(`${operation} ${parentId} ${createdAtNs}`));
+  return (1n << 62n) | (BigInt(`0x${bytesToHex(bytes.subarray(0, 8))}`) >> 2n);
 }
 
 export async function readSlot(
@@ -57,16 +70,27 @@ export function memosFrom(first: bigint, length: number): bigint[] {
 }
 
 /** Queries will do to pass over a memo: a wrong answer costs no more than that memo. */
-async function* memosWithoutNeuron(context: Context, controller: string): AsyncGenerator<bigint> {
+async function* memosWithoutStake(
+  context: Context,
+  ledger: Connection,
+  controller: string,
+): AsyncGenerator<bigint> {
   const quick = { ...context, options: { signal: context.options.signal } };
   // The NNS dapp's rescue of a stake skips memo 0, and on an SNS it counts from there.
   let next = context.kind === "nns" ? 1n : 0n;
   for (let size = 1; ; next += BigInt(size), size = Math.min(2 * size, MAX_BATCH)) {
     const memos = memosFrom(next, size);
-    const neurons = await Promise.all(
-      memos.map((memo) => readNeuronAt(quick, stakeSubaccount(controller, memo))),
+    const areCandidates = await Promise.all(
+      memos.map(async (memo) => {
+        const subaccount = stakeSubaccount(controller, memo);
+        const neuron = await readNeuronAt(quick, subaccount);
+        // A claim that could not reach the ledger leaves a neuron with no stake beside its payment.
+        return (
+          !neuron || (!neuron.stakeE8s && (await readBalanceAt(quick, ledger, subaccount)) > 0n)
+        );
+      }),
     );
-    yield* memos.filter((_, index) => !neurons[index]);
+    yield* memos.filter((_, index) => areCandidates[index]);
   }
 }
 
@@ -95,18 +119,17 @@ export class MemoHold {
   async choose(ledger: Connection, controller: string): Promise<Slot & { unclaimed: Slot[] }> {
     const { context } = this;
     const unclaimed: Slot[] = [];
-    const memos = memosWithoutNeuron(context, controller);
+    const memos = memosWithoutStake(context, ledger, controller);
     for (;;) {
       const memo = (await memos.next()).value as bigint;
       const subaccount = stakeSubaccount(controller, memo);
-      const mayBePaid = unfinishedOf(context).some(
+      if (!this.take(subaccount)) continue;
+      const slot = await readSlot(context, ledger, controller, memo);
+      if (slot.balanceE8s > 0n && !slot.neuron?.stakeE8s) unclaimed.push(slot);
+      const mayYetBePaid = recentJobsOf(context).some(
         ({ progress }) => progress.notes.subaccount === subaccount,
       );
-      if (mayBePaid || !this.take(subaccount)) continue;
-      const slot = await readSlot(context, ledger, controller, memo);
-      if (slot.neuron) continue;
-      if (slot.balanceE8s === 0n) return { ...slot, unclaimed };
-      unclaimed.push(slot);
+      if (!slot.neuron && slot.balanceE8s === 0n && !mayYetBePaid) return { ...slot, unclaimed };
     }
   }
 }

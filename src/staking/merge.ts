@@ -121,9 +121,9 @@ export async function mergeNeurons<DryRun extends boolean = false>(
         readNeuron(context, neuronId),
         readNeuron(context, sourceNeuronId),
       ]);
-      const gain = target.stakeE8s - BigInt(stakeBeforeE8s);
+      const gain = target.stakeE8s - stakeBeforeE8s;
       // A wrong "absent" costs nothing, as a second merge moves only what the first did not.
-      const hasLanded = source.stakeE8s === 0n && gain > 0n && gain >= BigInt(receivedE8s);
+      const hasLanded = source.stakeE8s === 0n && gain > 0n && gain >= receivedE8s;
       return hasLanded ? { landed: {} } : "absent";
     },
   });

@@ -67,6 +67,21 @@ export async function readNeuronAt(
   throw error;
 }
 
+/** The id of the neuron in this subaccount. NNS builds of 2024 do not list by subaccount, and give none. */
+export async function readIdAt(
+  { kind, connection, options }: Context,
+  subaccount: string,
+): Promise<string | undefined> {
+  if (kind === "sns") return subaccount;
+  const query = {
+    neuron_ids: new BigUint64Array(),
+    include_neurons_readable_by_caller: false,
+    neuron_subaccounts: toOpt([{ subaccount: hexToBytes(subaccount) }]),
+  };
+  const page = await connection.read(nnsStaking("list_neurons"), [query], options);
+  return page.neuron_infos[0]?.[0].toString();
+}
+
 /** A new SNS neuron counts as dissolved too. Only the wire tells it from one whose delay ran out. */
 export async function hasBegunDissolving(
   { connection, options }: Context,

@@ -12,7 +12,7 @@ import { checkController, leadTo, notAuthorized, permissionsOf } from "./checks.
 import { refused, takersOf, warnIf } from "./checks.js";
 import { openOnly, toId, type Context } from "./context.js";
 import { lockOf, readInFull } from "./neurons.js";
-import { runSetting } from "./run.js";
+import { runSetting } from "./run-setting.js";
 import { readSnsTerms } from "./terms.js";
 import type { NeuronParameters, StakingReceipt, StakingResult } from "./types.js";
 
@@ -38,15 +38,17 @@ export interface RemoveNeuronPermissionsParameters<
   allowStranding?: boolean | undefined;
 }
 
-interface Change {
-  context: Context;
+interface Change<DryRun extends boolean> {
+  context: Context<SnsGovernance, DryRun>;
   id: string;
   principal: string;
   permissions: SnsPermission[];
   read: () => Promise<SnsNeuron>;
 }
 
-function toChange(parameters: NeuronPermissionsParameters): Change {
+function toChange<DryRun extends boolean>(
+  parameters: NeuronPermissionsParameters<DryRun>,
+): Change<DryRun> {
   const context = openOnly("sns", "whose neurons have no permissions. See addHotkey", parameters);
   const id = toId(context, parameters.neuronId);
   const principal = toPrincipal(parameters.principal, "principal").toText();
@@ -62,6 +64,11 @@ function toWire(permissions: SnsPermission[]): [Permissions] {
   return [{ permissions: Int32Array.from(permissions, (name) => PERMISSIONS.indexOf(name)) }];
 }
 
+function mayChange(held: SnsPermission[], changed: SnsPermission): boolean {
+  const isOfVoting = held.includes("manageVotingPermission") && OF_VOTING.includes(changed);
+  return isOfVoting || held.includes("managePrincipals");
+}
+
 async function checkManager(
   context: Context,
   neuron: SnsNeuron,
@@ -69,10 +76,7 @@ async function checkManager(
 ): Promise<string> {
   const caller = await context.connection.caller();
   const own = permissionsOf(neuron, caller);
-  const mayChange = (name: SnsPermission): boolean =>
-    own.includes("managePrincipals") ||
-    (own.includes("manageVotingPermission") && OF_VOTING.includes(name));
-  if (changed.every(mayChange)) return caller;
+  if (changed.every((name) => mayChange(own, name))) return caller;
   throw notAuthorized(context, `${caller} lacks "managePrincipals" on neuron ${neuron.id}.`);
 }
 
@@ -163,11 +167,21 @@ export async function removeNeuronPermissions<DryRun extends boolean = false>(
       const losesStake = before.includes(caller) && !after.includes(caller);
       const isForGood = principal === caller && !kept.includes("managePrincipals");
       const message = `${caller} cannot get back ${losesStake ? "the stake" : "these permissions"}.`;
+      const regainable = removed.filter(
+        (name) => mayChange(kept, name) && (grantable?.includes(name) ?? true),
+      );
+      const manages = kept.includes("managePrincipals")
+        ? "managePrincipals"
+        : "manageVotingPermission";
+      const again = `${principal} keeps "${manages}", and so can grant itself ${regainable.join(", ")} again.`;
       const principal_id = toOpt(Principal.fromText(principal));
       const permissions_to_remove = toWire(removed);
       return {
         ...lockOf(neuron),
-        warnings: warnIf(losesStake || isForGood, "accessLost", message),
+        warnings: [
+          ...warnIf(losesStake || isForGood, "accessLost", message),
+          ...warnIf(regainable.length, "canGrantAgain", again),
+        ],
         command: { RemoveNeuronPermissions: { principal_id, permissions_to_remove } },
       };
     },

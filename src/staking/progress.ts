@@ -4,18 +4,9 @@ import { invalidArgument, isKitError, KitError, messageOf } from "../core/errors
 import type { StakingProgress } from "../core/errors/staking.js";
 import { describeValue } from "../core/input.js";
 import { openStored } from "../core/stored.js";
+import { EFFECT_NOTES, formOf, NUMBER_FORM, toTexts, type Values } from "./notes.js";
 
 const FORMAT = "staking-progress";
-const NUMBER = /^\d{1,40}$/;
-const ID = /^(\d{1,20}|[\da-f]{64})$/;
-// Every other note is a number.
-const NOTE_FORMS: Record<string, RegExp> = {
-  neuronId: ID,
-  subaccount: /^[\da-f]{64}$/,
-  ledgerId: /^[a-z2-7-]+$/,
-  twinIds: /^[\d ]*$/,
-};
-const EFFECT_NOTES = ["receivedE8s", "feeE8s", "debtE8s", "dissolveDelaySeconds"];
 
 /** What a call is about. A record belongs to the call that has all of this in common with it. */
 export type Subject = Pick<
@@ -23,16 +14,19 @@ export type Subject = Pick<
   "operation" | "governanceCanisterId" | "caller" | "parameters"
 >;
 
-export type Facts = Record<string, string | bigint | number | undefined>;
-
-export function toTexts(facts: Facts): Record<string, string> {
-  const known = Object.entries(facts).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(known.map(([name, value]) => [name, `${value}`]));
-}
-
-export function newProgress(subject: Subject): StakingProgress {
+export function newProgress(subject: Subject, createdAtNs: bigint | undefined): StakingProgress {
   const id = bytesToHex(randomBytes(16));
-  return { format: FORMAT, version: 1, id, step: "planned", ...subject, notes: {}, warnings: [] };
+  const name = toTexts({ createdAtNs });
+  return {
+    format: FORMAT,
+    version: 1,
+    id,
+    ...name,
+    step: "planned",
+    ...subject,
+    notes: {},
+    warnings: [],
+  };
 }
 
 /** A copy that shares nothing, since the user may keep or change theirs. */
@@ -44,16 +38,16 @@ function isRecord(value: unknown): boolean {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** A damaged record is refused, since to guess at it could pay twice. */
+/**
+ * Gives the record to go on from, or undefined for the finished record of another `createdAt`. A
+ * damaged record is refused, since to guess at it could pay twice.
+ */
 export function openProgress(
   value: StakingProgress,
-  operation: Subject["operation"],
-  noted: readonly string[],
-): StakingProgress {
+  { operation, noted }: { operation: Subject["operation"]; noted: readonly string[] },
+  createdAtNs: bigint | undefined,
+): StakingProgress | undefined {
   openStored(value, "progress", { format: FORMAT, latestVersion: 1 });
-  if (value.operation !== operation) {
-    throw invalidArgument("progress", `is a record of ${describeValue(value.operation)}.`);
-  }
   const check = (name: string, field: unknown, form: RegExp | boolean): void => {
     if (form === true || (form && typeof field === "string" && form.test(field))) return;
     throw invalidArgument("progress", `is damaged: its ${name} is ${describeValue(field)}.`);
@@ -61,7 +55,17 @@ export function openProgress(
   const { id, step, parameters, notes, warnings, inFlightUntilNs } = value;
   check("id", id, /^[\da-f]{32}$/);
   check("step", step, /^(planned|sending|sent|done)$/);
-  check("inFlightUntilNs", inFlightUntilNs, step === "sending" ? NUMBER : !inFlightUntilNs);
+  check("createdAtNs", value.createdAtNs, value.createdAtNs === undefined || NUMBER_FORM);
+  if (createdAtNs !== undefined && value.createdAtNs !== `${createdAtNs}`) {
+    if (step === "done") return undefined;
+    const name = value.createdAtNs ? `the \`createdAt\` ${value.createdAtNs}` : "no `createdAt`";
+    const problem = `is of an unfinished operation with ${name}. Finish that one first: call again with its parameters and this record, and leave \`createdAt\` out.`;
+    throw invalidArgument("progress", problem);
+  }
+  if (value.operation !== operation) {
+    throw invalidArgument("progress", `is a record of ${describeValue(value.operation)}.`);
+  }
+  check("inFlightUntilNs", inFlightUntilNs, step === "sending" ? NUMBER_FORM : !inFlightUntilNs);
   check("parameters", parameters, isRecord(parameters));
   check("notes", notes, isRecord(notes));
   check("warnings", warnings, Array.isArray(warnings) && warnings.every(isRecord));
@@ -69,11 +73,7 @@ export function openProgress(
   // Only a stake learns of its neuron after the money has moved.
   const hasNeuron = step === "done" || (step === "sent" && operation !== "stakeNeuron");
   for (const name of [...needed, ...(hasNeuron ? ["neuronId"] : []), ...Object.keys(notes)]) {
-    check(
-      name,
-      notes[name],
-      Object.hasOwn(NOTE_FORMS, name) ? (NOTE_FORMS[name] ?? false) : NUMBER,
-    );
+    check(name, notes[name], formOf(name));
   }
   return copyOf(value);
 }
@@ -81,13 +81,13 @@ export function openProgress(
 /** How a record differs from a call, in words, or undefined if it is that call's. */
 export function differenceOf(progress: StakingProgress, subject: Subject): string | undefined {
   const [theirs, ours] = [progress, subject].map(
-    ({ operation, governanceCanisterId, caller, parameters }): Facts => ({
+    ({ operation, governanceCanisterId, caller, parameters }): Values => ({
       ...parameters,
       operation,
       governanceCanisterId,
       caller,
     }),
-  ) as [Facts, Facts];
+  ) as [Values, Values];
   const name = Object.keys({ ...theirs, ...ours }).find((key) => theirs[key] !== ours[key]);
   return name && `its ${name} is ${describeValue(theirs[name])}, not ${describeValue(ours[name])}`;
 }

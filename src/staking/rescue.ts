@@ -17,7 +17,7 @@ import { findLedger, needLedger, readBalanceAt, toLedger } from "./ledger.js";
 import { memosFrom, readSlot, type Slot } from "./memos.js";
 import { accountAt, readInFull, recordedStakeOf, subaccountOf } from "./neurons.js";
 import type { FullNeuron } from "./neurons.js";
-import { toResult } from "./run.js";
+import { planOrRun, toReceipt } from "./result.js";
 import { readSnsTerms, readTerms } from "./terms.js";
 import type { StakingParameters, StakingReceipt, StakingResult } from "./types.js";
 const MAX_BATCH = 20;
@@ -150,7 +150,7 @@ export async function* listUnclaimedStakes<Client extends Governance>(
     const [subaccount, counted] = [subaccountOf(neuron), recordedStakeOf(neuron)];
     const held = await readBalanceAt(context, ledger, subaccount);
     if (held <= counted || found.has(subaccount)) continue;
-    const neuronId = fromId(context, `${neuron.id}`) as NeuronIdOf<Client>;
+    const neuronId = fromId(context, `${neuron.id}`);
     yield { ...toStake(subaccount, held, counted), neuronId };
   }
 }
@@ -197,11 +197,12 @@ export async function claimStake<Client extends Governance, DryRun extends boole
   const message = `The tokens take on the delay of ${inWords(dissolveDelaySeconds)}.`;
   const locks = warnIf(receivedE8s > 0n && dissolveDelaySeconds > 0n, "longerLock", message);
   const effects = { receivedE8s, dissolveDelaySeconds, warnings: [...locks, ...own.warnings] };
-  if (context.dryRun) return toResult(context, effects, undefined);
-  const { neuronId } = await (memo === undefined
-    ? refresh(context, id as string)
-    : claim(context, controller, memo));
-  return toResult(context, effects, neuronId);
+  async function run(): Promise<StakingReceipt<Client>> {
+    const answer =
+      memo === undefined ? refresh(context, id as string) : claim(context, controller, memo);
+    return toReceipt(context, effects, (await answer).neuronId);
+  }
+  return planOrRun(context, () => effects, run);
 }
 
 async function readTopUp(

@@ -1,157 +1,166 @@
-// From an operation's description to its result.
-import { invalidArgument, isKitError, type KitError } from "../core/errors/kit-error.js";
+// Chooses the record that a call goes on from, and runs its job.
+import { jobsOf } from "../core/agent-jobs.js";
+import { invalidArgument, KitError } from "../core/errors/kit-error.js";
 import type { StakingProgress } from "../core/errors/staking.js";
-import { checkCallback, toCount } from "../core/input.js";
+import { checkCallback, toCount, toOpt } from "../core/input.js";
 import { Journal } from "../core/journal.js";
-import { dateFromSeconds } from "../governance/wire.js";
+import { toTimestampNs } from "../core/time.js";
+import type { Governance } from "../governance/either.js";
 import { warnIf } from "./checks.js";
 import { onLaterClock } from "./clock.js";
-import { manage, type Command } from "./commands.js";
-import { fromId, type Context } from "./context.js";
-import { occupy, unfinishedOf, withoutIdleFlight } from "./desk.js";
-import { advance, type Effects, type Job, type Notes } from "./engine.js";
+import { nowSeconds, type Context } from "./context.js";
+import { advance } from "./engine.js";
+import type { Effects, Job } from "./job.js";
 import { checkSameNetwork, toLedger } from "./ledger.js";
+import { toTexts, type NoteName } from "./notes.js";
+import { copyOf, differenceOf, newProgress, openProgress, withProgress } from "./progress.js";
+import type { Subject } from "./progress.js";
 import {
-  copyOf,
-  differenceOf,
-  newProgress,
-  openProgress,
-  toTexts,
-  withProgress,
-} from "./progress.js";
-import type { StakingJobOptions, StakingJobReceipt, StakingPlan, StakingReceipt } from "./types.js";
+  forgetIfPastRetrying,
+  type RecentJob,
+  recentJobsOf,
+  remember,
+  withoutUnsentRequest,
+} from "./recent-jobs.js";
+import { planOrRun, toJobReceipt } from "./result.js";
+import type { StakingJobOptions, StakingJobReceipt, StakingResult } from "./types.js";
 
 // Longer than a request stays in flight, so that a wait prompts once before it and once after.
 const PROMPTED_POLL_MS = 490_000;
 
-/** Each public function declares which of a plan and a receipt its parameters lead to. */
-export type Result = never;
-
-export function toResult(context: Context, effects: Effects, neuronId: string | undefined): Result {
-  const { receivedE8s = 0n, feeE8s = 0n, debtE8s = 0n, warnings = [] } = effects;
-  const { maturityE8s, to, dissolveDelaySeconds, dueAt } = effects;
-  const amounts = { receivedE8s, maturityE8s, feeE8s, debtE8s };
-  const all = { ...amounts, to, dissolveDelaySeconds, dueAt, warnings };
-  const result: StakingPlan | StakingReceipt = context.dryRun
-    ? { kind: "dryRun", ...all }
-    : { kind: "done", neuronId: fromId(context, neuronId as string), ...all };
-  return result as Result;
-}
-
-function toReceipt(context: Context, progress: StakingProgress, isAdopted: boolean): Result {
-  const notes = progress.notes as Notes<"feeE8s" | "debtE8s" | "dissolveDelaySeconds">;
-  const { maturityE8s, dueAtSeconds, blockIndex } = notes;
-  const message = "This call finished an equal one that had failed, and moved nothing besides.";
-  const effects = {
-    receivedE8s: BigInt(notes.receivedE8s),
-    maturityE8s: maturityE8s ? BigInt(maturityE8s) : undefined,
-    feeE8s: BigInt(notes.feeE8s),
-    debtE8s: BigInt(notes.debtE8s),
-    to: progress.parameters.to,
-    dissolveDelaySeconds: BigInt(notes.dissolveDelaySeconds),
-    dueAt: dueAtSeconds ? dateFromSeconds(BigInt(dueAtSeconds)) : undefined,
-    warnings: [...progress.warnings, ...warnIf(isAdopted, "earlierCallResumed", message)],
-  };
-  const receipt: StakingJobReceipt = {
-    ...(toResult(context, effects, notes.neuronId) as StakingReceipt),
-    blockIndex: blockIndex ? BigInt(blockIndex) : undefined,
-    progress: copyOf(progress),
-  };
-  return receipt as Result;
+/** A call of a job, with its options checked. */
+interface Call {
+  job: Job<NoteName>;
+  options: StakingJobOptions;
+  subject: Subject;
+  given: StakingProgress | undefined;
+  createdAtNs: bigint | undefined;
 }
 
 /** Runs, resumes or only plans an operation that moves money. */
-export async function runJob<Noted extends string>(
-  context: Context,
-  options: StakingJobOptions,
-  job: Job<Noted>,
-): Promise<Result> {
-  const { connection } = context;
-  const { onProgress, pollIntervalMs } = options;
-  checkCallback(onProgress, "onProgress");
-  const timeoutMs = toCount(options.timeoutMs ?? 600_000, "timeoutMs", 0);
-  if (pollIntervalMs != null) toCount(pollIntervalMs, "pollIntervalMs");
-  const ledgerId = options.ledger?.canisterId;
-  const given =
-    options.progress == null ? undefined : openProgress(options.progress, job.operation, job.noted);
+export async function runJob<
+  Client extends Governance,
+  DryRun extends boolean,
+  Noted extends NoteName,
+>(
+  context: Context<Client, DryRun>,
+  parameters: StakingJobOptions,
+  described: Job<Noted>,
+): Promise<StakingResult<DryRun, StakingJobReceipt<Client>>> {
+  // The engine hands a job only the notes that the job itself took, whatever their names.
+  const job = described as unknown as Job<NoteName>;
+  const options = { ...parameters };
+  checkCallback(options.onProgress, "onProgress");
+  toCount(options.timeoutMs ?? 0, "timeoutMs", 0);
+  toCount(options.pollIntervalMs ?? 1, "pollIntervalMs");
+  const [createdAtNs] = toOpt(options.createdAt, (time) => toTimestampNs(time, "createdAt"));
+  const [given] = toOpt(options.progress, (record) => openProgress(record, job, createdAtNs));
   if (given && context.dryRun) throw invalidArgument("progress", "cannot be resumed in a dry run.");
 
-  const caller = await connection.caller();
-  const parameters = toTexts(await job.parameters(caller));
-  if (context.dryRun) {
-    return toResult(context, { ...(await job.plan({})), to: parameters.to }, undefined);
-  }
+  const caller = await context.connection.caller();
+  const subject = {
+    operation: job.operation,
+    governanceCanisterId: context.connection.canisterId,
+    caller,
+    parameters: toTexts(await job.parameters(caller)),
+  };
+  const call = { job, options, subject, given, createdAtNs };
+  return planOrRun(
+    context,
+    () => rehearse(call),
+    () => carryOut(context, call),
+  );
+}
+
+async function rehearse({ job, subject, createdAtNs }: Call): Promise<Effects> {
+  const earlier = createdAtNs === undefined ? undefined : await job.findEarlier?.(createdAtNs);
+  const plan = earlier ?? (await job.plan({}, createdAtNs));
+  const message =
+    "The operation with this `createdAt` has taken effect, so a real run moves nothing.";
+  const warnings = [...(plan.warnings ?? []), ...warnIf(earlier, "earlierCallResumed", message)];
+  return { ...plan, to: subject.parameters.to, warnings };
+}
+
+function differenceFrom({ subject, options }: Call, progress: StakingProgress): string | undefined {
+  const [noted, given] = [progress.notes.ledgerId, options.ledger?.canisterId];
+  const isOther = noted && given && noted !== given;
+  return differenceOf(progress, subject) ?? (isOther ? `its ledger is ${noted}` : undefined);
+}
+
+/** This agent's earlier job with the call's `createdAt`, or for a call without one, an equal job that failed. */
+function findRetried(context: Context, call: Call): RecentJob | undefined {
+  const { job, given, createdAtNs } = call;
+  // The ledger knows of tries by other processes too, which this agent's record would overlook.
+  if (given || (createdAtNs !== undefined && job.isDeduplicated)) return undefined;
+  return recentJobsOf(context).find(
+    ({ progress, hasFailed }) =>
+      (createdAtNs === undefined ? hasFailed : progress.createdAtNs === `${createdAtNs}`) &&
+      !differenceFrom(call, progress),
+  );
+}
+
+/** Keeps a second call of this agent away from the same record, operation or neuron. */
+function lockSubjects({ connection }: Context, progress: StakingProgress): () => void {
+  const { canisterId } = connection;
+  const { id, operation, createdAtNs, parameters } = progress;
+  const stake = operation === "stakeNeuron" && createdAtNs ? `stake ${createdAtNs}` : [];
+  const subjects = [id, stake, parameters.neuronId ?? [], parameters.sourceNeuronId ?? []].flat();
+  const unlock = jobsOf(connection).lock(subjects.map((subject) => `${canisterId} ${subject}`));
+  if (unlock) return unlock;
+  const message = `${operation} was not started: this agent is at work on that neuron, record or \`createdAt\`. Wait for that call.`;
+  throw new KitError("STAKING_IN_PROGRESS", message, { details: {}, canisterId });
+}
+
+async function carryOut<Client extends Governance>(
+  context: Context<Client>,
+  call: Call,
+): Promise<StakingJobReceipt<Client>> {
+  const { connection } = context;
+  const { job, options, subject, given, createdAtNs } = call;
+  const { onProgress } = options;
+  const difference = given && differenceFrom(call, given);
+  if (difference) throw invalidArgument("progress", `belongs to another call: ${difference}.`);
   const isPrompted =
     job.looksAsCaller && context.kind === "nns" && !(await connection.readsAsCaller());
-  const governanceCanisterId = connection.canisterId;
-  const subject = { operation: job.operation, governanceCanisterId, caller, parameters };
-  const difference = (progress: StakingProgress): string | undefined => {
-    const noted = progress.notes.ledgerId;
-    const isOther = noted && ledgerId && noted !== ledgerId;
-    return differenceOf(progress, subject) ?? (isOther ? `its ledger is ${noted}` : undefined);
-  };
-  if (given && difference(given)) {
-    throw invalidArgument("progress", `belongs to another call: ${difference(given)}.`);
-  }
-  // A call that saves its records elsewhere is another one, as in a loop of equal stakes.
-  const retried = given
-    ? undefined
-    : unfinishedOf(context).find(
-        (failed) =>
-          !difference(failed.progress) && (!onProgress || onProgress === failed.onProgress),
-      );
-  const resumed = given ? withoutIdleFlight(given) : retried?.progress;
+
+  const retried = findRetried(context, call);
+  let isGuessed = !!retried && createdAtNs === undefined;
+  let clockOffsetMs = retried?.clockOffsetMs ?? 0;
   let reported: StakingProgress | undefined;
   const journal = new Journal<StakingProgress>(
     {
       connection: onLaterClock(connection),
       signal: context.options.signal,
       onProgress: onProgress && ((progress) => onProgress(copyOf((reported = progress)))),
-      timeoutMs,
-      pollIntervalMs: pollIntervalMs ?? (isPrompted ? PROMPTED_POLL_MS : 5000),
+      timeoutMs: options.timeoutMs ?? 600_000,
+      pollIntervalMs: options.pollIntervalMs ?? (isPrompted ? PROMPTED_POLL_MS : 5000),
     },
-    resumed ?? newProgress(subject),
+    given ? withoutUnsentRequest(given) : (retried?.progress ?? newProgress(subject, createdAtNs)),
   );
-  const leave = occupy(context, journal.progress);
+  const unlock = lockSubjects(context, journal.progress);
+  let hasFailed = true;
   try {
-    // A resumed payment is repeated with no new plan.
-    if (resumed?.step === "sending") await checkSameNetwork(context, toLedger(options.ledger));
-    await advance({ context, job, journal });
+    // This also refuses to go on with the device's clock, since the journal's times must be the network's.
+    if (journal.progress.step !== "done" || isGuessed) {
+      clockOffsetMs = Number(await nowSeconds(context)) * 1000 - Date.now();
+    }
+    if (isGuessed && forgetIfPastRetrying(journal.progress, clockOffsetMs)) {
+      [journal.progress, isGuessed] = [newProgress(subject, undefined), false];
+    }
+    const { step } = journal.progress;
+    // A resumed payment is repeated with no new plan, which would have made this check.
+    if (step === "sending") await checkSameNetwork(context, toLedger(options.ledger));
+    // The caller's store lacks the record that this agent remembered.
+    if (step === "done" && retried) await journal.record("done");
+    const hasMoved = await advance({ context, job, journal });
+    hasFailed = false;
+    const message = "This call finished an equal one that had failed, and moved nothing besides.";
+    const warnings = warnIf(isGuessed, "earlierCallResumed", message);
+    return toJobReceipt(context, journal.progress, { duplicate: !hasMoved, warnings });
   } catch (error) {
-    leave({ progress: journal.progress, reported, onProgress });
     throw withProgress(error, journal.progress);
+  } finally {
+    unlock();
+    remember(context, { progress: journal.progress, reported, hasFailed, clockOffsetMs });
   }
-  leave();
-  return toReceipt(context, journal.progress, !!retried);
-}
-
-/** An operation that brings a neuron into a state, and so is safe to repeat. */
-export interface Setting<Read> {
-  read(): Promise<Read>;
-  holds(neuron: Read): boolean;
-  /** Checks, and says what the command does. `isNeeded` is false if the state holds already. */
-  plan(neuron: Read, isNeeded: boolean): Promise<Effects & { command: Command }>;
-}
-
-export async function runSetting<Read>(
-  context: Context,
-  id: string,
-  setting: Setting<Read>,
-): Promise<Result> {
-  const neuron = await setting.read();
-  const isNeeded = !setting.holds(neuron);
-  const { command, ...effects } = await setting.plan(neuron, isNeeded);
-  if (isNeeded && !context.dryRun) {
-    await manage(context, id, command).catch(async (error: unknown) => {
-      if (!mayHoldAfter(error)) throw error;
-      const after = await setting.read().catch(() => undefined);
-      if (!after || !setting.holds(after)) throw error;
-    });
-  }
-  return toResult(context, isNeeded ? effects : { ...effects, warnings: [] }, id);
-}
-
-/** The reply was lost, or governance refused what another request had just done. */
-export function mayHoldAfter(error: unknown): error is KitError {
-  return isKitError(error, "OUTCOME_UNKNOWN") || isKitError(error, "GOVERNANCE_REFUSED");
 }

@@ -9,7 +9,7 @@ import { checkCaller, checkState, checkVested, inWords, notAuthorized, warnIf } 
 import { configure } from "./commands.js";
 import { openContext, openOnly, toId, type Context } from "./context.js";
 import { lockOf, readInFull, readNeuron, type Neuron } from "./neurons.js";
-import { runSetting, type Result } from "./run.js";
+import { runSetting } from "./run-setting.js";
 import { readTerms } from "./terms.js";
 import type { NeuronParameters, StakingReceipt, StakingResult } from "./types.js";
 
@@ -127,7 +127,10 @@ export async function setAutoStakeMaturity<
   });
 }
 
-function setMembership(parameters: NeuronParameters, joins: boolean): Promise<Result> {
+function setMembership<DryRun extends boolean>(
+  parameters: NeuronParameters<NnsGovernance, DryRun>,
+  joins: boolean,
+): Promise<StakingResult<DryRun, StakingReceipt<NnsGovernance>>> {
   const context = openOnly("nns", "which has no Neurons' Fund", parameters);
   const id = toId(context, parameters.neuronId);
   return runSetting(context, id, {

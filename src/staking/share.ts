@@ -25,16 +25,17 @@ function shareOf(e8s: bigint, percentage: number): bigint {
   return (e8s * BigInt(percentage)) / 100n;
 }
 
-/** Governance wants `leastE8s` to be left of a share that is minted, even if modulation takes 5%. */
+/** Some shares that are minted must reach `leastE8s` even if modulation leaves only `worstPercent`. */
 export function planShare(
   context: Context,
   { maturityE8s }: FullNeuron,
   percentage: number,
-  leastE8s: bigint,
+  { leastE8s = 0n, worstPercent = 100 } = {},
 ): bigint {
   const share = shareOf(maturityE8s, percentage);
-  if (share > 0n && shareOf(share, 95) >= leastE8s) return share;
-  const needs = leastE8s > 0n ? `, and 95% of that must reach ${leastE8s}` : "";
+  if (share > 0n && shareOf(share, worstPercent) >= leastE8s) return share;
+  const part = worstPercent < 100 ? `${worstPercent}% of that` : "that";
+  const needs = leastE8s > 0n ? `, and ${part} must reach ${leastE8s}` : "";
   const message = `${percentage}% of the maturity of ${maturityE8s} e8s is ${share}${needs}.`;
   throw refused(context, "amountTooSmall", message);
 }
@@ -44,9 +45,9 @@ export function isShare(
   moved: bigint,
   { maturityE8s }: FullNeuron,
   percentage: number,
-  planned: string,
+  planned: bigint,
 ): boolean {
-  return moved >= BigInt(planned) && moved <= shareOf(maturityE8s + moved, percentage);
+  return moved >= planned && moved <= shareOf(maturityE8s + moved, percentage);
 }
 
 export function inTransit(dueAt: Date): StakingWarning {

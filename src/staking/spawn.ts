@@ -1,17 +1,17 @@
 import { Principal } from "@dfinity/principal";
-import { hexToBytes } from "@noble/hashes/utils";
 import { toOpt, toPrincipal, type PrincipalInput } from "../core/input.js";
 import { checkParameters } from "../core/parameters.js";
 import * as keysOf from "../generated/parameters/staking.js";
 import type { NnsGovernance } from "../governance/nns/client.js";
 import { addSeconds } from "../governance/wire.js";
 import { checkCaller, checkController, checkNotSpawning, warnIf } from "./checks.js";
-import { manage, nnsStaking } from "./commands.js";
+import { readChild } from "./child.js";
+import { manage } from "./commands.js";
 import { openOnly, toId, type Context } from "./context.js";
-import type { Verdict } from "./engine.js";
+import type { Verdict } from "./job.js";
 import { checkGivenLedger, toLedger } from "./ledger.js";
-import { randomMemo, stakeSubaccount } from "./memos.js";
-import { readAt, readInFull, readNeuronAt } from "./neurons.js";
+import { childMemo, stakeSubaccount } from "./memos.js";
+import { readAt, readIdAt, readInFull, readNeuronAt } from "./neurons.js";
 import { runJob } from "./run.js";
 import { inTransit, planShare, toPercentage } from "./share.js";
 import type { MaturityParameters } from "./share.js";
@@ -30,21 +30,14 @@ export interface SpawnNeuronParameters<DryRun extends boolean = boolean> extends
 /** The nonce names the child's subaccount, and a used one is refused. So the child there is the proof. */
 async function lookForChild(context: Context, subaccount: string): Promise<Verdict> {
   if (!(await readNeuronAt(context, subaccount))) return "absent";
-  const query = {
-    neuron_ids: new BigUint64Array(),
-    include_neurons_readable_by_caller: false,
-    neuron_subaccounts: toOpt([{ subaccount: hexToBytes(subaccount) }]),
-  };
-  const page = await context.connection.read(nnsStaking("list_neurons"), [query], context.options);
-  const [neuronId] = page.neuron_infos[0] ?? [];
-  // Builds of 2024 do not list by subaccount.
+  const neuronId = await readIdAt(context, subaccount);
   const unclear = `a neuron has the subaccount ${subaccount}, but its id cannot be read.`;
   return neuronId === undefined ? { unclear } : { landed: { neuronId } };
 }
 
 /**
  * Moves a share of an NNS neuron's maturity into a new neuron. At `dueAt` that is minted as its stake,
- * and it is dissolved; it still has to be disbursed. Resumed from `progress`, it spawns once.
+ * and it is dissolved; it still has to be disbursed. Tries with the same `createdAt` spawn once.
  *
  * @example
  * ```ts
@@ -65,7 +58,13 @@ export async function spawnNeuron<DryRun extends boolean = false>(
     operation: "spawnNeuron",
     noted: ["memo", "subaccount"],
     parameters: (caller) => ({ neuronId, percentage, controller: named ?? caller }),
-    async plan(earlier) {
+    async findEarlier(createdAtNs) {
+      const memo = childMemo("spawn", neuronId, createdAtNs);
+      const subaccount = stakeSubaccount(named ?? (await context.connection.caller()), memo);
+      const child = await readChild(context, subaccount);
+      return child && { ...child, notes: { ...child.notes, memo, subaccount } };
+    },
+    async plan(earlier, createdAtNs) {
       const [neuron, terms, caller] = await Promise.all([
         readInFull(context, neuronId),
         readTerms(context),
@@ -77,10 +76,13 @@ export async function spawnNeuron<DryRun extends boolean = false>(
       const { minimumStakeE8s, spawnDelaySeconds = WEEK } = terms;
       const dueAt = addSeconds(readAt(neuron), spawnDelaySeconds);
       const controller = named ?? caller;
-      const memo = earlier.memo ? BigInt(earlier.memo) : randomMemo();
+      const memo = earlier.memo ?? childMemo("spawn", neuronId, createdAtNs);
       const gift = warnIf(controller !== caller, "notYourNeuron", `It will be ${controller}'s.`);
       return {
-        receivedE8s: planShare(context, neuron, percentage, minimumStakeE8s),
+        receivedE8s: planShare(context, neuron, percentage, {
+          leastE8s: minimumStakeE8s,
+          worstPercent: 95,
+        }),
         dissolveDelaySeconds: spawnDelaySeconds,
         dueAt,
         warnings: [inTransit(dueAt), ...gift],
@@ -91,7 +93,7 @@ export async function spawnNeuron<DryRun extends boolean = false>(
       const Spawn = {
         percentage_to_spawn: toOpt(percentage),
         new_controller: toOpt(named, (id) => Principal.fromText(id)),
-        nonce: toOpt(BigInt(memo)),
+        nonce: toOpt(memo),
       };
       return { neuronId: (await manage(context, neuronId, { Spawn })).neuronId };
     },

@@ -1,3 +1,4 @@
+import { toOpt } from "../core/input.js";
 import { checkParameters } from "../core/parameters.js";
 import * as keysOf from "../generated/parameters/staking.js";
 import type { Governance } from "../governance/either.js";
@@ -5,12 +6,14 @@ import { listOwnNeurons } from "../governance/nns/read-neurons.js";
 import type { AmountInput } from "../ledger/amount.js";
 import { checkCaller, checkNotSpawning, checkVested } from "./checks.js";
 import { maturityLeftBehind, refused } from "./checks.js";
+import { readChild } from "./child.js";
 import { manage } from "./commands.js";
 import { openContext, toE8s, toId, type Context } from "./context.js";
-import type { Job, Notes, Plan, Verdict } from "./engine.js";
+import type { Job, Plan, Verdict } from "./job.js";
 import { findWorkingLedger, toLedger } from "./ledger.js";
-import { randomMemo, stakeSubaccount } from "./memos.js";
+import { childMemo, stakeSubaccount } from "./memos.js";
 import { lockOf, readAt, readNeuron, readNeuronAt, secondsOf, type Neuron } from "./neurons.js";
+import type { NoteName, PlannedNotes } from "./notes.js";
 import { runJob } from "./run.js";
 import { readTerms } from "./terms.js";
 import type {
@@ -38,23 +41,40 @@ interface Split {
   plan(): Promise<Omit<Plan<never>, "notes"> & { parent: Neuron; receivedE8s: bigint }>;
 }
 
-type Way<Noted extends string> = Omit<Job<Noted>, "operation" | "parameters">;
+type Way<Noted extends NoteName> = Omit<Job<Noted>, "operation" | "parameters">;
+
+async function findChild(
+  { context }: Split,
+  subaccount: string,
+): Promise<Plan<"neuronId"> | undefined> {
+  const child = await readChild(context, subaccount);
+  // Governance makes the child before it calls the ledger, and removes it if that fails. So an empty
+  // child proves nothing, and a request for it is left to governance, which refuses a used memo.
+  if (!child?.receivedE8s) return undefined;
+  return { ...child, feeE8s: (await readTerms(context)).feeE8s };
+}
 
 /** An SNS names the child after a memo, and refuses a used one. So the child there is the proof. */
 function onSns(split: Split): Way<"memo" | "subaccount"> {
   const { context, neuronId, amountE8s } = split;
   return {
     noted: ["memo", "subaccount"],
-    async plan(earlier) {
+    async findEarlier(createdAtNs) {
+      const memo = childMemo("split", neuronId, createdAtNs);
+      const subaccount = stakeSubaccount(await context.connection.caller(), memo);
+      const child = await findChild(split, subaccount);
+      return child && { ...child, notes: { ...child.notes, memo, subaccount } };
+    },
+    async plan(earlier, createdAtNs) {
       const { parent, ...plan } = await split.plan();
-      const memo = earlier.memo ? BigInt(earlier.memo) : randomMemo();
+      const memo = earlier.memo ?? childMemo("split", neuronId, createdAtNs);
       const subaccount = stakeSubaccount(await context.connection.caller(), memo);
       const warnings = "access" in parent ? maturityLeftBehind(parent, "") : [];
       warnings.push(...(plan.warnings ?? []));
       return { ...plan, warnings, notes: { memo, subaccount } };
     },
     async send({ memo }) {
-      const Split = { amount_e8s: amountE8s, memo: BigInt(memo) };
+      const Split = { amount_e8s: amountE8s, memo };
       return { neuronId: (await manage(context, neuronId, { Split })).neuronId };
     },
     runsOnce: () => true,
@@ -83,19 +103,37 @@ async function readTwins(
   return ids;
 }
 
-/** The NNS splits again on a repeat, and its child has a random id. So two things must agree. */
+/**
+ * The NNS of 2025 splits again on a repeat, whatever the memo, and its child has a random id. So the
+ * parent's loss and a new neuron must agree. That of 2026 names the child after the memo.
+ */
 function onNns(split: Split): Way<"stakeBeforeE8s" | "sinceSeconds" | "twinIds"> {
   const { context, neuronId, amountE8s } = split;
   return {
     noted: ["stakeBeforeE8s", "sinceSeconds", "twinIds"],
-    async plan() {
+    async findEarlier(createdAtNs) {
+      const memo = childMemo("split", neuronId, createdAtNs);
+      const subaccount = stakeSubaccount(await context.connection.caller(), memo, "split-neuron");
+      const child = await findChild(split, subaccount);
+      const unknown = { stakeBeforeE8s: 0n, sinceSeconds: 0n, twinIds: "" };
+      return child && { ...child, notes: { ...child.notes, ...unknown } };
+    },
+    async plan(_, createdAtNs) {
       const { parent, ...plan } = await split.plan();
       const sinceSeconds = secondsOf(readAt(parent));
       // A child is made in this second or later. Only those of this very second need telling from it,
       // and a wallet is spared the prompt: it cannot have made one so lately.
       const isFree = await context.connection.readsAsCaller();
       const twins = isFree ? await readTwins(context, plan.receivedE8s, sinceSeconds) : [];
-      const notes = { stakeBeforeE8s: parent.stakeE8s, sinceSeconds, twinIds: twins.join(" ") };
+      // A Ledger device refuses to sign a split that has a memo.
+      const memo =
+        isFree && createdAtNs !== undefined ? childMemo("split", neuronId, createdAtNs) : undefined;
+      const notes = {
+        stakeBeforeE8s: parent.stakeE8s,
+        sinceSeconds,
+        twinIds: twins.join(" "),
+        memo,
+      };
       const partOf = (e8s: bigint): bigint => (e8s * amountE8s) / parent.stakeE8s;
       const maturityE8s =
         "maturityE8s" in parent
@@ -103,8 +141,8 @@ function onNns(split: Split): Way<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">
           : undefined;
       return { ...plan, maturityE8s, notes };
     },
-    async send() {
-      const Split = { amount_e8s: amountE8s };
+    async send({ memo }) {
+      const Split = { amount_e8s: amountE8s, ...(memo && { memo: toOpt(memo) }) };
       return { neuronId: (await manage(context, neuronId, { Split })).neuronId };
     },
     looksAsCaller: true,
@@ -114,13 +152,14 @@ function onNns(split: Split): Way<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">
 
 async function lookOnNns(
   { context, neuronId, amountE8s }: Split,
-  notes: Notes<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">,
+  notes: PlannedNotes<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">,
 ): Promise<Verdict> {
   const { stakeE8s } = await readNeuron(context, neuronId);
-  const twins = await readTwins(context, BigInt(notes.receivedE8s), BigInt(notes.sinceSeconds));
+  const twins = await readTwins(context, notes.receivedE8s, notes.sinceSeconds);
   const children = twins.filter((id) => id !== neuronId && !notes.twinIds.split(" ").includes(id));
-  const loss = BigInt(notes.stakeBeforeE8s) - stakeE8s;
-  if (loss === 0n && children.length === 0) return "absent";
+  const loss = notes.stakeBeforeE8s - stakeE8s;
+  // A new neuron alone shows nothing, since an equal split of another neuron may have made it.
+  if (loss === 0n) return "absent";
   if (loss === amountE8s && children.length === 1) return { landed: { neuronId: children[0] } };
   const found = `the new neurons of ${notes.receivedE8s} e8s are [${children.join(", ")}]`;
   return { unclear: `the stake went from ${notes.stakeBeforeE8s} to ${stakeE8s}, and ${found}.` };
@@ -162,7 +201,7 @@ export async function splitNeuron<Client extends Governance, DryRun extends bool
     return { ...lockOf(parent), parent, receivedE8s: amountE8s - feeE8s, feeE8s, warnings };
   };
   const split = { context, neuronId, amountE8s, plan };
-  const way = (context.kind === "nns" ? onNns(split) : onSns(split)) as Way<string>;
+  const way = (context.kind === "nns" ? onNns(split) : onSns(split)) as unknown as Way<never>;
   return runJob(context, parameters, {
     ...way,
     operation: "splitNeuron",

@@ -1,5 +1,6 @@
 import type { CallOptions } from "../core/connection.js";
 import type { StakingProgress, StakingWarning } from "../core/errors/staking.js";
+import type { TimeInput } from "../core/input.js";
 import type { Governance, NeuronIdInput, NeuronIdOf } from "../governance/either.js";
 import type { TokenLedger } from "../ledger/token-ledger.js";
 
@@ -25,11 +26,21 @@ export interface NeuronParameters<
 
 /** What the operations that move money also take. */
 export interface StakingJobOptions {
+  /**
+   * Names the operation: choose it once, and give it to every try. A stake, a top-up, a spawn and an
+   * SNS's split then move their money once, in any process and with no record. The other operations
+   * need the same agent or `progress` for that. The first try of a stake or a top-up must come within
+   * 24 hours of this time.
+   */
+  createdAt?: TimeInput | undefined;
   /** Governance's own ledger; any other is refused. By default it is looked up. */
   ledger?: TokenLedger | undefined;
   /** Called, and awaited, before and after the request that moves the money. Save the record here. */
   onProgress?: ((progress: StakingProgress) => unknown) | undefined;
-  /** The last record from `onProgress` or from an error, to resume from. */
+  /**
+   * The last record from `onProgress` or from an error, to resume from. The record of another
+   * `createdAt` is passed over if it is finished, and refused if it is not.
+   */
   progress?: StakingProgress | undefined;
   /**
    * How long a resumed run waits for a request that may still be under way, before it gives
@@ -78,8 +89,10 @@ export interface StakingReceipt<Client extends Governance = Governance> extends 
 export interface StakingJobReceipt<
   Client extends Governance = Governance,
 > extends StakingReceipt<Client> {
-  /** The ledger's block of a stake, a top-up or a disbursal, unless the reply with it was lost. */
+  /** The ledger's block of a stake, a top-up or a disbursal, unless only an earlier call was told it. */
   blockIndex: bigint | undefined;
+  /** Whether an earlier call had moved the money, so that this one moved none. */
+  duplicate: boolean;
   /** The final record. Passed as `progress`, it gives this receipt again. */
   progress: StakingProgress;
 }

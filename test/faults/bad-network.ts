@@ -64,6 +64,11 @@ export class BadNetwork {
     this.#tally = tally;
     this.replica = LocalReplica.create({ delegation: this.pick(["none", "flat", "sharded"]) });
     this.replica.setClientClockError({ ms: this.pick([0, 0, 600_000, -600_000]) });
+    this.restart();
+  }
+
+  /** Makes a new agent, as a program does after a crash or a reload. */
+  restart() {
     this.agent = this.replica.createAgent({
       fetch: (url, init) => this.#fetch(url, init),
       retryTimes: this.pick([0, 3]),

@@ -1,11 +1,19 @@
 import { afterAll, beforeAll, it } from "vitest";
 import { BadNetwork } from "./bad-network.js";
 import { createABounty, fileAVeto, transferNfts } from "./scenarios.js";
-import { disburseANeuron, splitANeuron, stakeANeuron } from "./staking.js";
+import { disburseANeuron, splitANeuron, stakeANeuron, topUpANeuron } from "./staking.js";
 
 // SCHEDULES=1-1000 runs those seeds, and prints how often each fault and outcome came up.
-const [first, last = first] = (process.env.SCHEDULES ?? "1-18").split("-").map(Number);
-const JOBS = [fileAVeto, createABounty, transferNfts, stakeANeuron, splitANeuron, disburseANeuron];
+const [first, last = first] = (process.env.SCHEDULES ?? "1-21").split("-").map(Number);
+const JOBS = [
+  fileAVeto,
+  createABounty,
+  transferNfts,
+  stakeANeuron,
+  splitANeuron,
+  disburseANeuron,
+  topUpANeuron,
+];
 const counts = {};
 const tally = (name) => (counts[name] = (counts[name] ?? 0) + 1);
 

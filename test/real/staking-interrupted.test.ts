@@ -156,7 +156,7 @@ describe.for(BUILDS)("%s", (file) => {
         check?.(world, receipt, idsBefore);
 
         const again = world.as("alice");
-        expect(await run(again, process.saved)).toEqual(receipt);
+        expect(await run(again, process.saved)).toEqual({ ...receipt, duplicate: true });
         expect(again.updates).toEqual([]);
       }
     }

@@ -176,7 +176,8 @@ describe.for(BUILDS)("%s", (file) => {
     expect(neuron.maturityDisbursements).toMatchObject([
       { amountE8s: 50n * E8, dueAt: sent.dueAt },
     ]);
-    expect([sent.planned, sent.plannedDueAt]).toEqual([["maturityInTransit"], sent.dueAt]);
+    const planned = ["maturityInTransit", ...(world.isNns ? ["mintToIdentifier"] : [])];
+    expect([sent.planned, sent.plannedDueAt]).toEqual([planned, sent.dueAt]);
     world.network.advance({ days: 7 });
     for (let step = 0; step < 3; step++) world.network.advance({ seconds: 70 });
     expect(world.balanceOf("stranger")).toBe(49n * E8);
@@ -223,7 +224,7 @@ describe.for(BUILDS)("%s", (file) => {
       ["NEURON_NOT_AUTHORIZED", splitNeuron, { neuronId: whale, amountE8s: 2n * E8 }],
       ["wrongState", disburseNeuron, { neuronId: mature }],
       ["wrongState", stopDissolving, { neuronId: dissolved }],
-      ["wrongState", staking.stakeMaturity, { neuronId: dissolved }],
+      ...(world.isNns ? [] : [["wrongState", staking.stakeMaturity, { neuronId: dissolved }]]),
       ["amountTooLarge", disburseNeuron, { neuronId: dissolved, amountE8s: 50n * E8 + 1n }],
       ["amountTooSmall", disburseNeuron, { neuronId: dissolved, amountE8s: FEE }],
       ["amountTooSmall", disburseNeuron, { neuronId: world.neurons.empty }],

@@ -70,6 +70,19 @@ describe("a stored record", () => {
     expect(world.balanceOf(me)).toBe(FUNDS);
   });
 
+  it("of version 1 with a `createdAt` is resumed with that or with none, and not with another", async () => {
+    const createdAt = 1700000000000000000n;
+    const progress = { ...RECORD, createdAtNs: `${createdAt}` };
+    for (const name of [{ createdAt }, {}]) {
+      const world = createWorld("nns");
+      const stake = { ...world.start().clients, amountE8s: 2n * E8, progress };
+      const error = await kitErrorOf(stakeNeuron({ ...stake, createdAt: createdAt + 1n }));
+      expect(error.message).toContain(`unfinished operation with the \`createdAt\` ${createdAt}`);
+      const { notes } = (await stakeNeuron({ ...stake, ...name })).progress;
+      expect([notes.memo, world.balanceOf(me)]).toEqual([`${createdAt}`, FUNDS - 2n * E8 - FEE]);
+    }
+  });
+
   it("is refused, with nothing sent, if it is damaged or another call's", async () => {
     const world = createWorld("nns");
     const { clients } = world.start();
@@ -91,6 +104,7 @@ describe("a stored record", () => {
       [changed({ step: "paying" }), "its step"],
       [changed({ step: "done", inFlightUntilNs: undefined }), "its neuronId"],
       [changed({ inFlightUntilNs: undefined }), "its inFlightUntilNs"],
+      [changed({ createdAtNs: 17 }), "its createdAtNs"],
       [changed({ notes: null }), "its notes"],
       [changed({ notes: { ...RECORD.notes, memo: 1 } }), "its memo"],
       ...Object.keys(RECORD.notes).map((name) => [without(name), `its ${name}`]),
@@ -234,14 +248,25 @@ describe("one agent", () => {
     expect(world.balanceOf(other)).toBe(2n * (E8 - FEE));
   });
 
-  it("takes an equal call with an `onProgress` of its own for another one", async () => {
+  it("takes an equal call with an `onProgress` of its own for a retry too", async () => {
     const world = createWorld("nns");
     const stake = { amountE8s: E8 };
-    const { clients, saved } = await interrupt(world, stakeNeuron, stake, "diesAfter");
-    const next = await stakeNeuron({ ...clients, ...stake, onProgress: () => {} });
-    const resumed = await stakeNeuron({ ...clients, ...stake, progress: saved });
-    expect(resumed.neuronId).not.toBe(next.neuronId);
-    expect(world.balanceOf(me)).toBe(FUNDS - 2n * (E8 + FEE));
+    const { clients } = await interrupt(world, stakeNeuron, stake, "diesAfter");
+    const { duplicate } = await stakeNeuron({ ...clients, ...stake, onProgress: () => {} });
+    expect([duplicate, world.balanceOf(me)]).toEqual([true, FUNDS - E8 - FEE]);
+  });
+
+  it("keeps a failure in mind for as long as the retries go on", async () => {
+    const world = createWorld("nns");
+    const { clients } = await interrupt(world, disburseNeuron, payOther(world), "diesAfter");
+    const retry = () => disburseNeuron({ ...clients, ...payOther(world) });
+    const heal = world.replica.injectFault({ kind: "trap", times: Infinity });
+    for (let hours = 0; hours < 15; hours += 5) {
+      world.replica.advance({ hours: 5 });
+      await kitErrorOf(retry());
+    }
+    heal();
+    expect([(await retry()).duplicate, world.balanceOf(other)]).toEqual([true, E8 - FEE]);
   });
 
   it("does not resume a record through two clients at once", async () => {

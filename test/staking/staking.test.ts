@@ -13,6 +13,7 @@ import * as nnsStaking from "../../src/generated/staking-nns.js";
 import * as snsStaking from "../../src/generated/staking-sns.js";
 import { manage } from "../../src/staking/commands.js";
 import { openContext } from "../../src/staking/context.js";
+import { stakeSubaccount } from "../../src/staking/memos.js";
 import { IMPATIENT, kitErrorOf } from "../support/errors.js";
 import { loadRecording } from "../support/recordings.js";
 import { typeErrorsOf } from "../support/type-errors.js";
@@ -225,6 +226,30 @@ describe("what only builds that were not run do", () => {
     replica.install({ canisterId }).exposeBytes("list_neurons", "query", reply);
     expect(kindsOf(await startDissolving({ governance, neuronId, dryRun: true }))).toContain(
       "bonusLost",
+    );
+  });
+
+  it("gives an NNS split the memo of its `createdAt`, unless a device signs", async () => {
+    const { replica, locked: neuronId, start } = createWorld("nns");
+    const Split = IDL.Record({ memo: IDL.Opt(IDL.Nat64) });
+    const Request = IDL.Record({ command: IDL.Opt(IDL.Variant({ Split })) });
+    async function memoOf(options, createdAt) {
+      const { governance } = start(options);
+      await staking.splitNeuron({ governance, neuronId, amountE8s: 2n * E8, createdAt });
+      const { arg } = replica.calls.findLast(({ method }) => method === "manage_neuron");
+      return IDL.decode([Request], new Uint8Array(arg))[0].command[0].Split.memo[0];
+    }
+    const createdAt = replica.timeNs;
+    const memo = await memoOf({}, createdAt);
+    expect([typeof memo, await memoOf({}, createdAt)]).toEqual(["bigint", memo]);
+    expect(await memoOf({}, createdAt + 1n)).not.toBe(memo);
+    expect([await memoOf({ isDevice: true }, createdAt), await memoOf({})]).toEqual([
+      undefined,
+      undefined,
+    ]);
+    // A vector computed from the source of the NNS of 2026.
+    expect(stakeSubaccount(me, 5n, "split-neuron")).toBe(
+      "70e0920fef286350acf570402ec7c5ca77bff14c959041191fe61d23e1a49de8",
     );
   });
 

@@ -21,7 +21,9 @@ export interface StakingWarning {
     | "unclaimedStake"
     | "sharedNeuron"
     | "ledgerNotConfirmed"
-    | "earlierCallResumed";
+    | "earlierCallResumed"
+    | "mintToIdentifier"
+    | "canGrantAgain";
   /** The same in words. */
   message: string;
 }
@@ -37,6 +39,8 @@ export interface StakingProgress {
   version: 1;
   /** Random, and the same in every record of one operation. */
   id: string;
+  /** The `createdAt` that names the operation, if it has one. */
+  createdAtNs?: string;
   /** The function that made it. */
   operation:
     | "stakeNeuron"
@@ -83,7 +87,11 @@ export interface StakingErrors {
       | "inSwap"
       | "feeMismatch"
       | "wouldStrand"
-      | "sharedNeuron";
+      | "sharedNeuron"
+      | "unclaimedPayment"
+      | "createdAtUsed"
+      | "neuronsFund"
+      | "walletCannotSign";
   };
   /**
    * Money has moved, or `onProgress` failed, and the operation stopped part of the way; `cause` says
@@ -95,6 +103,6 @@ export interface StakingErrors {
    * changed in a way that the lost request does not explain. Look in the ledger's blocks.
    */
   STAKING_CANNOT_TELL: Record<string, never>;
-  /** This agent is already moving money of that neuron, or resuming that record. Wait for that call. */
+  /** This agent is already at work on that neuron, record or `createdAt`. Wait for that call. */
   STAKING_IN_PROGRESS: Record<string, never>;
 }

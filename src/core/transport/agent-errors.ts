@@ -73,7 +73,9 @@ export function toKitError(error: unknown, call: Context): KitError {
     }
   }
   if (walletCodeOf(error)) return signingDeclined(context);
-  return new KitError("AGENT_ERROR", `The agent failed: ${said}`, { details: {}, ...context });
+  // An agent's later lines are a dump of its request. A wallet gives its reason there.
+  const whole = isAgentError(error) ? said : excerpt(messageOf(error), 500);
+  return new KitError("AGENT_ERROR", `The agent failed: ${whole}`, { details: {}, ...context });
 }
 
 export function walletCodeOf(error: unknown): number | undefined {
@@ -82,7 +84,7 @@ export function walletCodeOf(error: unknown): number | undefined {
 
 export function signingDeclined(context: Context): KitError {
   const { cause } = context;
-  const message = `The wallet or identity declined to sign: ${excerpt(messageOf(cause), 200)}`;
+  const message = `The wallet or identity declined to sign: ${excerpt(messageOf(cause), 500)}`;
   const details = { walletCode: walletCodeOf(cause) };
   return new KitError("SIGNING_DECLINED", message, { details, ...context });
 }
