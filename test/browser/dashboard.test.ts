@@ -119,6 +119,29 @@ describe("on the simulator", () => {
     await page.setViewportSize({ width: 1280, height: 800 });
   });
 
+  it("stakes once, although a prompt after the payment is declined", async () => {
+    const card = page.locator("#stake-card");
+    const answer = async (method, name) => {
+      await page.getByRole("dialog").getByText(method, { exact: true }).waitFor();
+      await buttonOf(page.getByRole("dialog"), name).click();
+    };
+    await card.getByLabel("ICP to stake").fill("5");
+    await card.getByLabel("Days to lock it").fill("30");
+    await buttonOf(card, "Check").click();
+    expect(await textOf(card, ".warnings")).toContain("30 days");
+    await buttonOf(card, "Pay 5.0001 ICP and stake").click();
+    await answer("manage_neuron", "Approve");
+    await answer("transfer", "Approve");
+    await answer("manage_neuron", "Decline");
+    await buttonOf(card, "Finish the stake").click();
+    await answer("manage_neuron", "Approve");
+    expect(await textOf(card, ".verdict")).toMatch(/^Neuron \d+ has your stake/);
+
+    // Of the wallet's 10 ICP, the veto took 1.0002 and the stake 5.0001.
+    await buttonOf(card, "Check").click();
+    expect(await textOf(card, ".error")).toContain("has 399970000 e8s");
+  });
+
   it("verifies a module file", async () => {
     const [honest, disguised] = [cardOf(page, "Proposal 4"), cardOf(page, "Proposal 3")];
     const compare = async (card, file, target) => {

@@ -6,12 +6,14 @@ import { afterEach, expect, it } from "vitest";
 import * as kit from "ic-governance-kit";
 import { NnsGovernance } from "ic-governance-kit/governance";
 import * as ledger from "ic-governance-kit/ledger";
+import * as staking from "ic-governance-kit/staking";
 import { LocalReplica, SimulatedNnsGovernance, testIdentity } from "ic-governance-kit/testing";
 import { argOf, MOTION, NNS, principal } from "../governance/support.js";
 import { IMPATIENT } from "../support/errors.js";
 
 const replica = LocalReplica.create();
 const council = SimulatedNnsGovernance.create({ replica, rejectCostE8s: 1n });
+const token = council.addLedger();
 const [neuronId, proposer] = [1, 2, 3].map((seed) =>
   council.addNeuron({ controller: principal(seed), stakeE8s: 10n ** 10n }),
 );
@@ -27,6 +29,7 @@ const MODULES = {
   "@tanstack/react-query": query,
   "ic-governance-kit": kit,
   "ic-governance-kit/ledger": ledger,
+  "ic-governance-kit/staking": staking,
 };
 // The first block makes an agent for mainnet. The clients above stand in for it.
 const [, ...samples] = readFileSync("docs/react.md", "utf8").matchAll(/^```tsx?\n(.*?)^```/gms);
@@ -35,7 +38,12 @@ const guide = Object.assign(
   ...samples.map(([, source]) => {
     const { code } = transformSync(source, { loader: "tsx", format: "cjs" });
     const module = {};
-    new Function("module", "require", "nns", code)(module, (name) => MODULES[name], nns);
+    new Function("module", "require", "nns", "agent", code)(
+      module,
+      (name) => MODULES[name],
+      nns,
+      agent,
+    );
     return module.exports;
   }),
 );
@@ -80,6 +88,15 @@ it("neither holds nor repeats a vote, whatever the app's defaults", async () => 
   });
   expect(replica.calls.filter(({ method }) => method === "manage_neuron")).toHaveLength(1);
   expect(eager.getQueryState(["proposals"]).isInvalidated).toBe(true);
+});
+
+it("stakes once, however often the same form is sent", async () => {
+  token.mint({ to: principal(1), amount: 10n ** 9n });
+  const stake = new query.MutationObserver(queryClient, guide.stakeMutation);
+  const form = { amountE8s: 10n ** 8n, createdAt: new Date() };
+  const [first, second] = [await stake.mutate(form), await stake.mutate(form)];
+  expect([second.neuronId, second.duplicate]).toEqual([first.neuronId, true]);
+  expect(token.balanceOf({ account: principal(1) })).toBe(899_990_000n);
 });
 
 it("makes one key of equal values, and two of any others", () => {

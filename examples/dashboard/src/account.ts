@@ -38,10 +38,16 @@ export function showAccount(wallet: Wallet | undefined): void {
   show(h("code", account), h("div.row", h("label.row", "Your neuron", neuron), signOut));
 }
 
+/** The account that is signed in. If there is none, it says so in `status`. */
+export function currentAccount(wallet: Wallet, status?: HTMLElement): string | null {
+  const account = sessionStorage.getItem(keyOf(wallet, "account"));
+  if (!account) status?.replaceChildren(h("p.notice", "Sign in first, at the top of the page."));
+  return account;
+}
+
 /** Who acts. If that is not known yet, it asks the user and gives nothing. */
 export function currentUser(wallet: Wallet, status: HTMLElement): User | undefined {
-  const account = sessionStorage.getItem(keyOf(wallet, "account"));
-  if (!account) status.replaceChildren(h("p.notice", "Sign in first, at the top of the page."));
+  const account = currentAccount(wallet, status);
   return account && neuron.reportValidity() ? { account, neuronId: neuron.value } : undefined;
 }
 
@@ -63,8 +69,10 @@ export async function inWallet(
 }
 
 function whyStopped(thrown: unknown): HTMLElement {
-  // A veto that has paid for something wraps the reason.
-  const error = isKitError(thrown, "VETO_INCOMPLETE") ? thrown.cause : thrown;
+  // A job that has paid for something wraps the reason.
+  const isWrapped =
+    isKitError(thrown, "VETO_INCOMPLETE") || isKitError(thrown, "STAKING_INCOMPLETE");
+  const error = isWrapped ? thrown.cause : thrown;
   const reply = isKitError(error, "SIGNING_DECLINED") ? error.cause : error;
   if (reply instanceof SignerError) return h("p.notice", "Not signed: ", quote(reply.message));
   if (isKitError(error, "OUTCOME_UNKNOWN"))

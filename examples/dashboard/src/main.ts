@@ -6,6 +6,7 @@ import { showLogCheck } from "./log.js";
 import { showNeuronLookup } from "./neuron.js";
 import { showProposals } from "./proposals.js";
 import { openSource } from "./source.js";
+import { showStaking } from "./stake.js";
 
 void load(byId("network"), "Connecting…", async () => {
   const source = await openSource();
@@ -15,6 +16,7 @@ void load(byId("network"), "Connecting…", async () => {
   showCommands(source);
   showProposals(source, nns);
   showNeuronLookup(nns, sampleNeurons);
+  showStaking(source);
   showLogCheck(agent, logId);
   document.querySelector("main")?.removeAttribute("hidden");
   return h("p.row", h("span.badge", label), h("span", "Veto canister ", h("code", vetoId)));
