@@ -113,6 +113,21 @@ export const releases = [
         tests: ["refuses another spelling of every optional parameter that is declared"],
       },
       {
+        reason:
+          "A wrong result was corrected: an honest log was called broken because of a damaged record. The log is now verified anew.",
+        file: "test/icrc3/verify-progress.test.ts",
+        tests: [`uncheckedHash: '${"0".repeat(64)}'`, "uncheckedLength: '51'"].map(
+          (damage) =>
+            `a record of version 1 > gives BLOCK_CHAIN_BROKEN when it is forged with { ${damage} }`,
+        ),
+      },
+      {
+        reason:
+          "A wrong result was corrected: a stake that was retried with another `onProgress` paid twice.",
+        file: "test/staking/resume.test.ts",
+        tests: ["one agent > takes an equal call with an `onProgress` of its own for another one"],
+      },
+      {
         reason: "A warning on stderr has other words.",
         file: "test/cli/webhook.test.ts",
         tests: [
