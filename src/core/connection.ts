@@ -188,6 +188,8 @@ export class Connection {
 /** Whether a watcher should wait and ask again after this error of a read, rather than end. */
 export function isOutage(error: unknown): error is KitError {
   if (!isKitError(error)) return false;
+  // A boundary node answers a temporary block with HTTP 403.
+  if (isKitError(error, "REQUEST_REFUSED")) return error.details.httpStatus === 403;
   return (
     isTransient(error) || ["TIMEOUT", "CANISTER_STOPPED", "CERTIFICATE_STALE"].includes(error.code)
   );

@@ -54,8 +54,8 @@ export interface WaitForUpgradeParameters extends CallOptions {
   moduleHash: BytesInput;
   /**
    * When the upgrade was requested. A report from before then is ignored, which matters when the
-   * target runs this module already. Default: the `requestedAtNs` of a scheduled upgrade that is
-   * spread in.
+   * target runs this module already. Once the wait has seen the module change, a success of any time
+   * counts. Default: the `requestedAtNs` of a scheduled upgrade that is spread in.
    */
   since?: TimeInput | undefined;
   /** The pause between two looks. Default 2,000. */
@@ -155,6 +155,7 @@ export class UpgradeTarget {
     const timeoutMs = toCount(parameters.timeoutMs ?? 600_000, "timeoutMs");
     let lastSeen = "it could not be reached";
     let installedAtNs: bigint | undefined;
+    let hasSeenOtherModule = false;
 
     const runsModule = async (signal: AbortSignal): Promise<boolean> => {
       const { hash, certifiedAtNs } = await readModuleHash(this.#route, signal);
@@ -163,6 +164,7 @@ export class UpgradeTarget {
         installedAtNs ??= certifiedAtNs;
         return true;
       }
+      hasSeenOtherModule ||= installedAtNs === undefined;
       // An older certificate comes from a node that lags, and shows no rollback.
       if (installedAtNs === undefined || certifiedAtNs <= installedAtNs) return false;
       throw this.#failed("replaced", `the module was installed, but now ${lastSeen}.`);
@@ -174,8 +176,13 @@ export class UpgradeTarget {
       if (!(await runsModule(signal))) return undefined;
       const status = await this.getUpgradeStatus({ signal });
       lastSeen += ", and has not reported the end of this upgrade";
-      if (!("finishedAtNs" in status) || (status.finishedAtNs ?? sinceNs) < sinceNs)
+      if (!("finishedAtNs" in status)) return undefined;
+      // Some targets keep the time of their first install in every later Success.
+      const isFromNewModule = hasSeenOtherModule && status.kind === "succeeded";
+      if (!isFromNewModule && (status.finishedAtNs ?? sinceNs) < sinceNs) {
+        lastSeen += " (its report is older than `since`; some targets never renew that time)";
         return undefined;
+      }
       if (status.kind === "failed") {
         throw this.#failed("reported", excerpt(status.message, 500), status.message);
       }

@@ -13,18 +13,38 @@ export interface Pager<Item> {
   fetch(prev: bigint | undefined, take: bigint): Promise<Page<Item>>;
   /** The first page without the filter. */
   fetchUnfiltered(take: bigint): Promise<Page<Item>>;
+  /** Whether a record has stopped matching the filter since it was listed. */
+  hasLeft(item: Item): Promise<boolean>;
 }
 
 /** Asked of a canister that ignores the cursor. */
 const EVERYTHING = 1_000_000;
 
 /**
- * Yields each record once, whether `prev` is an id (exclusive or inclusive), an offset, or ignored.
- * It pages by id. Only if the count then fails to confirm the end does it try the other meanings.
+ * Yields each record once. In a sibling listing by the draft's author, the page after a record that
+ * no longer matches the filter is empty. That is not the end of the list, so the list starts again.
  */
 export async function* listAll<Item extends { id: bigint }>(
   pager: Pager<Item>,
 ): AsyncGenerator<Item, void, undefined> {
+  const yielded = new Set<bigint>();
+  for (let before = -1; yielded.size > before;) {
+    before = yielded.size;
+    if ((yield* listFromStart(pager, yielded)) !== "cursorLost") return;
+  }
+  const problem = "changes faster than it can be listed. Try again.";
+  throw listIncomplete(pager, pager.method, problem, yielded.size);
+}
+
+/**
+ * Yields each record that is not in `yielded`, whether `prev` is an id (exclusive or inclusive), an
+ * offset, or ignored. It pages by id. Only if the count then fails to confirm the end does it try the
+ * other meanings.
+ */
+async function* listFromStart<Item extends { id: bigint }>(
+  pager: Pager<Item>,
+  yielded: Set<bigint>,
+): AsyncGenerator<Item, "cursorLost" | void, undefined> {
   const seen = new Set<bigint>();
   // A command holds its arguments, which can be a whole Wasm module, or too much work to list.
   let sizer = new PageSizer(pager.pageSize, isCanisterFailure);
@@ -35,8 +55,9 @@ export async function* listAll<Item extends { id: bigint }>(
 
   function* unseen({ items }: Page<Item>): Generator<Item> {
     for (const item of items) {
-      if (seen.has(item.id)) continue;
       seen.add(item.id);
+      if (yielded.has(item.id)) continue;
+      yielded.add(item.id);
       yield item;
     }
   }
@@ -47,7 +68,9 @@ export async function* listAll<Item extends { id: bigint }>(
     const before = seen.size;
     yield* unseen(page);
     if (seen.size === before) break;
+    const mayGoOn = page.items.length >= page.take || page.count > seen.size;
     page = await fetch(last.id);
+    if (page.items.length === 0 && mayGoOn && (await pager.hasLeft(last))) return "cursorLost";
     // Only an inclusive cursor, or an ignored one, gives a page that ends at the cursor again.
     if (page.items.at(-1)?.id !== last.id) continue;
     page = await fetch(last.id + 1n);

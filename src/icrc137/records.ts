@@ -4,7 +4,7 @@ import { misfitOf } from "../core/candid/unknown.js";
 import type { Connection, ReadOptions } from "../core/connection.js";
 import { isKitError } from "../core/errors/kit-error.js";
 import { NAT64_MAX, toCount, toOpt } from "../core/input.js";
-import { isCanisterFailure, PageSizer } from "../core/paging.js";
+import { isCanisterFailure, isTooLarge, PageSizer } from "../core/paging.js";
 import { decodeEither, type Method } from "../core/service.js";
 import type { CommandFilter, StopFilter } from "../generated/icrc137.js";
 import { isUnread, toCommand, toEmergencyStop, unreadCommand, unreadStop } from "./from-wire.js";
@@ -13,7 +13,7 @@ import { vetoService } from "./service.js";
 import type { Command, EmergencyStop, ReadingFlaws } from "./types.js";
 
 export type Filter = CommandFilter | StopFilter;
-export type Listed = { id: bigint } & ReadingFlaws;
+export type Listed = { id: bigint; status: string } & ReadingFlaws;
 type PageOptions = ReadOptions & { pageSize?: number | undefined };
 type ListMethod<Wire> = Method<[[] | [bigint], [] | [bigint], never[]], [([] | [Wire])[], bigint]>;
 
@@ -41,11 +41,18 @@ export function statusFilter(status = "any"): Filter {
   return { by_status: { [status]: null } } as Filter;
 }
 
+function isAny(filter: Filter): boolean {
+  return "by_status" in filter && "any" in filter.by_status;
+}
+
 /**
  * The draft does not say whether filters are ANDed or ORed. With exactly one, both agree; even none
  * would not do, since an OR of nothing matches nothing. Callers apply the rest themselves.
  */
 export class Records<Item extends Listed, Wire = unknown> {
+  /** How this canister is asked for all its records, once a reply has shown it. */
+  #everything: Filter[] | undefined;
+
   constructor(
     private readonly connection: Connection,
     private readonly kind: Kind<Wire, Item>,
@@ -59,6 +66,8 @@ export class Records<Item extends Listed, Wire = unknown> {
       pageSize: toCount(options.pageSize ?? 100, "pageSize"),
       fetch: (prev, take) => this.#fetch(filter, prev, take, options),
       fetchUnfiltered: (take) => this.#fetch(statusFilter(), undefined, take, options),
+      hasLeft: async ({ id, status }) =>
+        "by_status" in filter && !isAny(filter) && (await this.get(id, options))?.status !== status,
     });
   }
 
@@ -143,8 +152,35 @@ export class Records<Item extends Listed, Wire = unknown> {
     return this.kind.unread(id, this.connection.canisterId);
   }
 
+  /** In a sibling listing by the draft's author, `any` alone gives nothing, and no filter gives all. */
   async #fetch(
     filter: Filter,
+    prev: bigint | undefined,
+    take: bigint,
+    options: ReadOptions,
+  ): Promise<Page<Item>> {
+    const send = (filters: Filter[]): Promise<Page<Item>> =>
+      this.#send(filters, prev, take, options);
+    if (!isAny(filter)) return send([filter]);
+    const page = await send(this.#everything ?? [filter]);
+    if (page.items.length > 0) {
+      this.#everything ??= [filter];
+      return page;
+    }
+    if (this.#everything && prev !== undefined) return page;
+    // An upgrade of the canister can change which of the two it understands.
+    const other = this.#everything?.length === 0 ? [filter] : [];
+    const second = await send(other).catch((error: unknown) => {
+      // A canister may refuse an empty list of filters. A page that is too large is not a refusal.
+      if (!isCanisterFailure(error) || isTooLarge(error)) throw error;
+      return page;
+    });
+    if (second.items.length > 0) this.#everything = other;
+    return second;
+  }
+
+  async #send(
+    filters: Filter[],
     prev: bigint | undefined,
     take: bigint,
     options: ReadOptions,
@@ -156,7 +192,7 @@ export class Records<Item extends Listed, Wire = unknown> {
     ];
     const reply = await connection.readBytes(
       tuple,
-      [toOpt(prev), [take], [filter as never]],
+      [toOpt(prev), [take], filters as never[]],
       options,
     );
     const [records, count] = decodeEither(connection, reply, tuple, twoResults);

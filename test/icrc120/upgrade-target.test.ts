@@ -105,6 +105,17 @@ describe("waitForUpgrade", () => {
     expect(outages).toEqual(["CANISTER_STOPPED"]);
   });
 
+  it("takes a Success of any time once it has seen the module change", async () => {
+    host.setModuleHash(oldHash);
+    report([{ Failed: [T0 - 9n, "earlier"] }, { Success: T0 - 9n }]);
+    const looks = vi.spyOn(agent, "readState");
+    const waiting = wait({ since: T0, timeoutMs: 5000 });
+    await vi.waitFor(() => expect(looks.mock.calls.length).toBeGreaterThan(1));
+    looks.mockRestore();
+    host.setModuleHash(moduleHash);
+    expect(await waiting).toEqual({ kind: "succeeded", finishedAtNs: T0 - 9n });
+  });
+
   it("takes a scheduled upgrade's time for `since`", async () => {
     host.setModuleHash(moduleHash);
     report([{ Success: T0 - 5n }, { Success: T0 + 5n }]);

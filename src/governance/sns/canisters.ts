@@ -3,7 +3,12 @@ import { Principal } from "@dfinity/principal";
 import { utf8ToBytes } from "@noble/hashes/utils";
 import { decodeCbor, malformed } from "../../core/certificate/cbor.js";
 import { leafAt, lookup } from "../../core/certificate/hash-tree.js";
-import type { CallOptions, Connection, ReadOptions } from "../../core/connection.js";
+import {
+  isOutage,
+  type CallOptions,
+  type Connection,
+  type ReadOptions,
+} from "../../core/connection.js";
 import { isKitError } from "../../core/errors/kit-error.js";
 import { isCanisterFailure } from "../../core/paging.js";
 import { defineService } from "../../core/service.js";
@@ -59,8 +64,9 @@ export function unlessOtherKind<Reply>(read: Promise<Reply>): Promise<Reply | un
 /** Also undefined if it is stopped, frozen or not served. An outage, which passes, still throws. */
 export function unlessDown<Reply>(read: Promise<Reply>): Promise<Reply | undefined> {
   return unlessOtherKind(read).catch((error: unknown) => {
-    const codes = ["CANISTER_STOPPED", "CANISTER_REJECTED", "REQUEST_REFUSED"];
-    if (isKitError(error) && codes.includes(error.code)) return undefined;
+    if (isKitError(error, "CANISTER_STOPPED") || isKitError(error, "CANISTER_REJECTED"))
+      return undefined;
+    if (isKitError(error, "REQUEST_REFUSED") && !isOutage(error)) return undefined;
     // A wallet has no certificate to give for a canister that is missing or stopped.
     if (isKitError(error, "READ_AGENT_NEEDED") && isKitError(error.cause, "AGENT_ERROR"))
       return undefined;

@@ -8,6 +8,10 @@ export interface VetoCanisterVariant {
   pageShape?: "tuple" | "twoResults" | undefined;
   /** How several filters combine. With `or`, no filter matches nothing. */
   filters?: "and" | "or" | undefined;
+  /** What the filter `any` lists when it is the only one. */
+  loneAny?: "everything" | "nothing" | undefined;
+  /** Whether a page is empty if the filters do not match the record of `prev`. Default `false`. */
+  cursorMustMatch?: boolean | undefined;
   /** What `prev` means. */
   cursor?: "exclusiveId" | "inclusiveId" | "offset" | "ignored" | undefined;
   /** What the number beside a page counts. */
@@ -45,6 +49,8 @@ export function toVariant(given: VetoCanisterVariant = {}): Variant {
     commandShape: pick("commandShape", "mainnet", "draft"),
     pageShape: pick("pageShape", "tuple", "twoResults"),
     filters: pick("filters", "and", "or"),
+    loneAny: pick("loneAny", "everything", "nothing"),
+    cursorMustMatch: toBoolean(given.cursorMustMatch ?? false, "variant.cursorMustMatch"),
     cursor: pick("cursor", "exclusiveId", "inclusiveId", "offset", "ignored"),
     count: pick("count", "matches", "all", "page"),
     order: pick("order", "oldestFirst", "newestFirst"),
