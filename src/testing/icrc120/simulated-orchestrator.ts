@@ -143,7 +143,8 @@ export class SimulatedOrchestrator {
 
   /**
    * Puts a canister under the orchestrator, and gives its id. It is a new one unless `canisterId`
-   * exists, and empty unless it is given the `module` that it runs.
+   * exists, and empty unless it is given the `module` that it runs. The orchestrator becomes its only
+   * certified controller.
    */
   addTarget(
     parameters: { canisterId?: PrincipalInput | undefined; module?: BytesInput | undefined } = {},
@@ -158,6 +159,7 @@ export class SimulatedOrchestrator {
       status: { Success: host.timeNs },
     };
     this.#targets.set(host.canisterId, target);
+    this.#replica.setControllers({ canisterId: host.canisterId, controllers: [this.canisterId] });
     return host.canisterId;
   }
 
@@ -207,7 +209,10 @@ export class SimulatedOrchestrator {
   }
 
   #configure(canister: Principal, configs: Icrc16Map, target: Target): Receipt {
-    Object.assign(target.settings, readSettings(fromWireMap(configs)).settings);
+    const { settings } = readSettings(fromWireMap(configs));
+    Object.assign(target.settings, settings);
+    const { controllers } = settings;
+    if (controllers) this.#replica.setControllers({ canisterId: canister, controllers });
     return this.#record(canister, "configuration_changed", configs);
   }
 

@@ -22,6 +22,7 @@ type Handler = (args: unknown[], call: ReplicaCall) => unknown;
 export class Canisters {
   readonly log: ReplicaCall[] = [];
   readonly moduleHashes = new Map<string, Uint8Array | undefined>();
+  readonly controllers = new Map<string, Principal[]>();
   readonly #methods = new Map<string, Methods>();
   readonly #clock: Clock;
   readonly #subnet: Subnet;

@@ -170,15 +170,21 @@ export class Gateway {
     if (polledId && polled) {
       entries.push(statusEntry(polledId, polled.slowPolls-- > 0 ? undefined : polled.result));
     }
-    const moduleHash = this.canisters.moduleHashes.get(request.canisterId);
-    if (moduleHash) {
-      const canister = Principal.fromText(request.canisterId).toUint8Array();
-      entries.push(["canister", [[canister, [["module_hash", moduleHash]]]]]);
-    }
+    entries.push(...this.#describeCanister(request.canisterId));
     // Agent 3 reads the time and the node keys itself, from the endpoint that never shards.
     const isFlat = version === 2 && !polledId;
     const isForged = fault?.kind === "forgedCertificate";
     return cbor({ certificate: this.subnet.certify(entries, { isForged, isFlat }) });
+  }
+
+  #describeCanister(canisterId: string): TreeEntry[] {
+    const moduleHash = this.canisters.moduleHashes.get(canisterId);
+    const controllers = this.canisters.controllers.get(canisterId)?.map((id) => id.toUint8Array());
+    const facts: TreeEntry[] = [];
+    if (moduleHash) facts.push(["module_hash", moduleHash]);
+    if (controllers) facts.push(["controllers", Cbor.encode(controllers)]);
+    if (facts.length === 0) return [];
+    return [["canister", [[Principal.fromText(canisterId).toUint8Array(), facts]]]];
   }
 }
 

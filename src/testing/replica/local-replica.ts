@@ -1,11 +1,14 @@
 import { HttpAgent, type HttpAgentOptions } from "@dfinity/agent";
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import {
+  checkEach,
   checkObject,
   toBytes,
   toChoice,
   toCount,
+  toOpt,
   toPrincipal,
+  type BytesInput,
   type PrincipalInput,
   type TimeInput,
 } from "../../core/input.js";
@@ -163,6 +166,44 @@ export class LocalReplica {
     return this.#canisters.install(
       canisterId === undefined ? this.#canisters.freeId() : toPrincipal(canisterId, "canisterId"),
     );
+  }
+
+  /**
+   * Sets the controllers that the network certifies for a canister. Until then it certifies none,
+   * as for a canister that does not exist. It changes no canister's behaviour.
+   *
+   * @example
+   * ```ts
+   * replica.setControllers({ canisterId: dappId, controllers: [vetoCanisterId] });
+   * ```
+   */
+  setControllers(parameters: {
+    canisterId: PrincipalInput;
+    controllers: readonly PrincipalInput[];
+  }): void {
+    checkObject(parameters);
+    const canisterId = toPrincipal(parameters.canisterId, "canisterId").toText();
+    const controllers = checkEach(parameters.controllers, "controllers", toPrincipal);
+    this.#canisters.controllers.set(canisterId, controllers);
+  }
+
+  /**
+   * Sets the module hash that the network certifies for a canister, as if a controller had installed
+   * that module. `undefined` certifies an empty canister. The canister's methods stay as they are.
+   *
+   * @example
+   * ```ts
+   * replica.setModuleHash({ canisterId: dappId, moduleHash: "ab".repeat(32) });
+   * ```
+   */
+  setModuleHash(parameters: {
+    canisterId: PrincipalInput;
+    moduleHash: BytesInput | undefined;
+  }): void {
+    checkObject(parameters);
+    const canisterId = toPrincipal(parameters.canisterId, "canisterId").toText();
+    const [hash] = toOpt(parameters.moduleHash, (given) => toBytes(given, "moduleHash", 32));
+    this.#canisters.moduleHashes.set(canisterId, hash);
   }
 
   /** Runs a call at once, as any caller, with no agent, certificate or fault. */
