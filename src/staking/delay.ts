@@ -19,7 +19,7 @@ const YEAR = 31_557_600n;
 // Governance refuses a step that is no nat32, and a margin comes on top.
 const MAX_SECONDS = 136n * YEAR;
 const NNS_HIGHEST_MAXIMUM = 8n * YEAR;
-const DAY_IN_MS = 86_400_000n;
+const HOUR_IN_MS = 3_600_000n;
 // Since April 2026. Before that it was eight years.
 const NNS_LOWEST_MAXIMUM = 2n * YEAR;
 // Governance takes the time that the request travels, or waits for a person, off the delay.
@@ -50,10 +50,15 @@ export function toDelay(value: NatInput, argument: string): bigint {
 }
 
 /** A few weeks in milliseconds are decades in seconds, which would lock the stake for the maximum. */
-export function checkDelay(asked: bigint, { maxDelaySeconds = 0n }: Terms, argument: string): void {
-  // A program may ask for twenty years to get the maximum, but not for a whole number of days times 1,000.
-  const plausible = asked % DAY_IN_MS === 0n ? NNS_HIGHEST_MAXIMUM : 3n * NNS_HIGHEST_MAXIMUM;
-  if (asked <= plausible || asked <= maxDelaySeconds) return;
+export function isMilliseconds(asked: bigint, { maxDelaySeconds = 0n }: Terms): boolean {
+  // A program may ask for twenty years to get the maximum, but no such figure is a multiple of an hour
+  // in milliseconds.
+  const plausible = asked % HOUR_IN_MS === 0n ? NNS_HIGHEST_MAXIMUM : 3n * NNS_HIGHEST_MAXIMUM;
+  return asked > plausible && asked > maxDelaySeconds;
+}
+
+export function checkDelay(asked: bigint, terms: Terms, argument: string): void {
+  if (!isMilliseconds(asked, terms)) return;
   const problem = `is ${inWords(asked)}, far above governance's maximum, and looks like milliseconds. Give seconds.`;
   throw invalidArgument(argument, problem);
 }

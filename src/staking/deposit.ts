@@ -24,6 +24,7 @@ import type { Notes, PlannedNotes, Values } from "./notes.js";
 
 /** How long a ledger remembers a payment, and so takes its `created_at_time`. */
 const LEDGER_WINDOW_NS = 24n * 3600n * NS_PER_SECOND;
+const LEDGER_DRIFT_NS = 60n * NS_PER_SECOND;
 
 export async function isTooOld(context: Context, timeNs: bigint): Promise<boolean> {
   return (await nowSeconds(context)) * NS_PER_SECOND - timeNs > LEDGER_WINDOW_NS;
@@ -103,11 +104,28 @@ export class Deposit {
     }
   }
 
+  /** Undefined if the ledger would refuse `createdAtNs`, and nothing shows that it was never paid. */
+  async #timeFor(createdAtNs: bigint, earlier: Notes): Promise<bigint | undefined> {
+    const context = this.#context;
+    const nowNs = (await nowSeconds(context)) * NS_PER_SECOND;
+    const ageNs = nowNs - createdAtNs;
+    // A real run leaves this to the ledger, whose clock is the one that counts.
+    if (context.dryRun && -ageNs > LEDGER_DRIFT_NS) {
+      const message = `\`createdAt\` is ${-ageNs / NS_PER_SECOND} seconds ahead of the network, which the ledger refuses. Check this device's clock, or wait.`;
+      throw new KitError("TRANSACTION_IN_FUTURE", message, { details: { ledgerTimeNs: nowNs } });
+    }
+    if (ageNs <= LEDGER_WINDOW_NS) return createdAtNs;
+    // A try with no record may have paid since this record was made, so the balances are read again.
+    if (!DEPOSIT_NOTES.every((name) => name in earlier)) return undefined;
+    const verdict = await this.look(earlier as PlannedNotes<Noted>);
+    if (verdict !== "absent" && verdict !== "displaced") return undefined;
+    // Processes that resume together must choose the same time, or the ledger would take each payment.
+    return nowNs - (ageNs % (LEDGER_WINDOW_NS / 2n));
+  }
+
   async #chooseTime(earlier: Notes, createdAtNs: bigint | undefined): Promise<bigint | undefined> {
     const context = this.#context;
-    if (createdAtNs !== undefined && !(await isTooOld(context, createdAtNs))) return createdAtNs;
-    // Only a record shows that a payment which the ledger would no longer recognise was never made.
-    if (createdAtNs !== undefined && earlier.createdAtNs === undefined) return undefined;
+    if (createdAtNs !== undefined) return this.#timeFor(createdAtNs, earlier);
     // With the time of an earlier try, a wallet's forgotten prompt is a duplicate of this one.
     const freshNs = await freshCreatedAt(context.connection, context.options);
     const earlierNs = earlier.createdAtNs ?? 0n;

@@ -166,6 +166,7 @@ export async function disburseNeuron<Client extends Governance, DryRun extends b
           : { Disburse: { amount, to_account: toSnsAccount(to) } };
       return { blockIndex: (await manage(context, neuronId, command)).blockIndex };
     },
+    isConfusedBy: ["disburseNeuron", "splitNeuron", "topUpNeuron", "mergeNeurons"],
     runsOnce: ({ afterE8s }) => afterE8s === 0n,
     look: (notes) => look(disbursal, notes),
     async finish(notes) {

@@ -72,7 +72,9 @@ async function recordSent({ journal }: Run, { duplicate, ...added }: Sent): Prom
 async function recordIfEarlier(run: Run): Promise<boolean> {
   const { job, journal } = run;
   const createdAtNs = createdAtOf(run);
-  const earlier = createdAtNs === undefined ? undefined : await job.findEarlier?.(createdAtNs);
+  const wasSent = journal.progress.step === "sending";
+  const earlier =
+    createdAtNs === undefined ? undefined : await job.findEarlier?.(createdAtNs, wasSent);
   if (!earlier) return false;
   // The notes of a request that was sent say better what it did than the neuron does now.
   if (journal.progress.step === "planned") {
@@ -175,6 +177,7 @@ async function finish(run: Run): Promise<void> {
   const { job, journal } = run;
   const { notes, warnings = [] } = (await job.finish?.(notesOf(run), createdAtOf(run))) ?? {};
   const outdated = ["delayMayBeCut", ...warnings.map(({ kind }) => kind)];
+  if (outdated.includes("delayNotRaised")) outdated.push("longerLock");
   const planned = journal.progress.warnings.filter(({ kind }) => !outdated.includes(kind));
   await journal.record("done", {
     notes: toTexts({ ...notesOf(run), ...notes }),

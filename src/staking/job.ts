@@ -31,8 +31,10 @@ export interface Job<Noted extends NoteName> {
   looksAsCaller?: boolean;
   /** Whether the request is a payment to which `createdAt` is given, so that the ledger knows a repeat. */
   isDeduplicated?: boolean;
-  /** Finds, with no record, that this operation has taken effect, and says what it did. */
-  findEarlier?(createdAtNs: bigint): Promise<Plan<Noted> | undefined>;
+  /** The operations that can give the neuron the very figures by which `look` judges. */
+  isConfusedBy?: readonly StakingProgress["operation"][];
+  /** Finds that this operation has taken effect, and says what it did. `wasSent` is by its record. */
+  findEarlier?(createdAtNs: bigint, wasSent?: boolean): Promise<Plan<Noted> | undefined>;
   /** Reads, checks and chooses. `earlier` are the notes of a request that never took effect. */
   plan(earlier: Notes, createdAtNs: bigint | undefined): Promise<Plan<Noted>>;
   /** Looks, just before the request, for a change that calls for a new plan. */

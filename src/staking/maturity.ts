@@ -55,6 +55,7 @@ export async function stakeMaturity<Client extends Governance, DryRun extends bo
   const given = toLedger(parameters.ledger);
   return runJob(context, parameters, {
     operation: "stakeMaturity",
+    isConfusedBy: ["stakeMaturity"],
     noted: ["maturityBeforeE8s", "stakedBeforeE8s"],
     parameters: () => ({ neuronId, percentage }),
     looksAsCaller: true,
@@ -143,6 +144,7 @@ export async function disburseMaturity<Client extends Governance, DryRun extends
   const payee = async (): Promise<Destination> => payeeOf(await context.connection.caller());
   return runJob(context, parameters, {
     operation: "disburseMaturity",
+    isConfusedBy: ["disburseMaturity"],
     noted: ["maturityBeforeE8s", "sinceSeconds", "countBefore"],
     parameters: (caller) => ({ neuronId, percentage, to: textOf(payeeOf(caller)) }),
     looksAsCaller: true,

@@ -9,6 +9,8 @@ import { readNeuronAt, type Summary } from "./neurons.js";
 import { recentJobsOf } from "./recent-jobs.js";
 
 const MAX_BATCH = 16;
+// Stakes that ran together take memos in a row, and an outage may leave only a later one paid.
+const LOOK_AHEAD = 8;
 
 // The subaccounts that running stakes of this process have chosen, and perhaps not yet paid.
 const held = /* @__PURE__ */ new Set<string>();
@@ -129,7 +131,26 @@ export class MemoHold {
       const mayYetBePaid = recentJobsOf(context).some(
         ({ progress }) => progress.notes.subaccount === subaccount,
       );
-      if (!slot.neuron && slot.balanceE8s === 0n && !mayYetBePaid) return { ...slot, unclaimed };
+      if (slot.neuron || slot.balanceE8s > 0n || mayYetBePaid) continue;
+      unclaimed.push(...(await this.#unclaimedAfter(memo, ledger, controller)));
+      return { ...slot, unclaimed };
     }
+  }
+
+  async #unclaimedAfter(first: bigint, ledger: Connection, controller: string): Promise<Slot[]> {
+    const { context } = this;
+    // Without a `readAgent`, each of these reads would be a prompt.
+    if (ledger.reader.isWallet) return [];
+    const quick = { ...context, options: { signal: context.options.signal } };
+    const slots = await Promise.all(
+      memosFrom(first + 1n, LOOK_AHEAD).map(async (memo) => {
+        const subaccount = stakeSubaccount(controller, memo);
+        if (held.has(`${context.connection.canisterId} ${subaccount}`)) return [];
+        if ((await readBalanceAt(quick, ledger, subaccount)) === 0n) return [];
+        const slot = await readSlot(context, ledger, controller, memo);
+        return slot.balanceE8s > 0n && !slot.neuron?.stakeE8s ? [slot] : [];
+      }),
+    );
+    return slots.flat();
   }
 }

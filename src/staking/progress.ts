@@ -39,7 +39,7 @@ function isRecord(value: unknown): boolean {
 }
 
 /**
- * Gives the record to go on from, or undefined for the finished record of another `createdAt`. A
+ * Gives the record to go on from, or undefined for the settled record of another `createdAt`. A
  * damaged record is refused, since to guess at it could pay twice.
  */
 export function openProgress(
@@ -57,9 +57,10 @@ export function openProgress(
   check("step", step, /^(planned|sending|sent|done)$/);
   check("createdAtNs", value.createdAtNs, value.createdAtNs === undefined || NUMBER_FORM);
   if (createdAtNs !== undefined && value.createdAtNs !== `${createdAtNs}`) {
-    if (step === "done") return undefined;
+    // A record that is only planned has moved nothing, and has no request under way.
+    if (step === "done" || step === "planned") return undefined;
     const name = value.createdAtNs ? `the \`createdAt\` ${value.createdAtNs}` : "no `createdAt`";
-    const problem = `is of an unfinished operation with ${name}. Finish that one first: call again with its parameters and this record, and leave \`createdAt\` out.`;
+    const problem = `is of an unfinished operation with ${name}. Finish that one first: call again with its parameters and this record, and leave \`createdAt\` out. If that call cannot tell whether the money moved, look in the ledger, and then delete the record.`;
     throw invalidArgument("progress", problem);
   }
   if (value.operation !== operation) {

@@ -9,6 +9,8 @@ const MAX_REMEMBERED = 1000;
 // next run of a daily job.
 const RETRY_WINDOW_MS = 6 * 3_600_000;
 
+type Operation = StakingProgress["operation"];
+
 export interface RecentJob {
   /** How far it came. */
   progress: StakingProgress;
@@ -22,7 +24,7 @@ export interface RecentJob {
 // By the record's id, and for all agents, since one agent may finish a job that another began.
 const recent = /* @__PURE__ */ new Map<
   string,
-  RecentJob & { owner: AgentJobs; endedAtMs: number }
+  RecentJob & { owner: AgentJobs; endedAtMs: number; laterOperations: Operation[] }
 >();
 
 /** This agent's jobs on this governance in which money may have moved, oldest first. */
@@ -43,13 +45,40 @@ export function forgetIfPastRetrying({ id }: StakingProgress, clockOffsetMs: num
 }
 
 /** A job that has succeeded is kept only if it has a `createdAt`, by which a later call can name it. */
-export function remember({ connection }: Context, job: RecentJob): void {
+export function remember(
+  { connection }: Context,
+  job: RecentJob,
+  { keepsAge }: { keepsAge: boolean },
+): void {
   const { id, step, createdAtNs } = job.progress;
+  const before = recent.get(id);
   recent.delete(id);
   if (step === "planned" && !job.reported) return;
   if (step === "done" && !createdAtNs && !job.hasFailed) return;
-  recent.set(id, { ...job, owner: jobsOf(connection), endedAtMs: Date.now() });
+  const { endedAtMs, clockOffsetMs } =
+    keepsAge && before ? before : { ...job, endedAtMs: Date.now() };
+  const laterOperations = operationsSince(job.progress, before);
+  recent.set(id, { ...job, owner: jobsOf(connection), endedAtMs, clockOffsetMs, laterOperations });
   if (recent.size > MAX_REMEMBERED) recent.delete(recent.keys().next().value as string);
+}
+
+function neuronsOf({ governanceCanisterId, parameters }: StakingProgress): string[] {
+  const ids = [parameters.neuronId ?? [], parameters.sourceNeuronId ?? []].flat();
+  return ids.map((id) => `${governanceCanisterId} ${id}`);
+}
+
+/** Tells the jobs whose request is in doubt that another job has moved money of their neuron. */
+export function noteMove(moved: StakingProgress): void {
+  for (const { progress, laterOperations } of recent.values()) {
+    if (progress.id === moved.id || laterOperations.includes(moved.operation)) continue;
+    const isShared = neuronsOf(progress).some((id) => neuronsOf(moved).includes(id));
+    if (isShared && progress.step === "sending") laterOperations.push(moved.operation);
+  }
+}
+
+/** What this process has done to a neuron since the request of this record went unanswered. */
+export function operationsSince(record: StakingProgress, job = recent.get(record.id)): Operation[] {
+  return record.step === "sending" ? (job?.laterOperations ?? []) : [];
 }
 
 /**

@@ -1,14 +1,14 @@
 // Chooses the record that a call goes on from, and runs its job.
 import { jobsOf } from "../core/agent-jobs.js";
-import { invalidArgument, KitError } from "../core/errors/kit-error.js";
+import { invalidArgument, isKitError, KitError } from "../core/errors/kit-error.js";
 import type { StakingProgress } from "../core/errors/staking.js";
 import { checkCallback, toCount, toOpt } from "../core/input.js";
 import { Journal } from "../core/journal.js";
-import { toTimestampNs } from "../core/time.js";
 import type { Governance } from "../governance/either.js";
 import { warnIf } from "./checks.js";
 import { onLaterClock } from "./clock.js";
 import { nowSeconds, type Context } from "./context.js";
+import { toCreatedAtNs } from "./created-at.js";
 import { advance } from "./engine.js";
 import type { Effects, Job } from "./job.js";
 import { checkSameNetwork, toLedger } from "./ledger.js";
@@ -17,6 +17,8 @@ import { copyOf, differenceOf, newProgress, openProgress, withProgress } from ".
 import type { Subject } from "./progress.js";
 import {
   forgetIfPastRetrying,
+  noteMove,
+  operationsSince,
   type RecentJob,
   recentJobsOf,
   remember,
@@ -53,7 +55,7 @@ export async function runJob<
   checkCallback(options.onProgress, "onProgress");
   toCount(options.timeoutMs ?? 0, "timeoutMs", 0);
   toCount(options.pollIntervalMs ?? 1, "pollIntervalMs");
-  const [createdAtNs] = toOpt(options.createdAt, (time) => toTimestampNs(time, "createdAt"));
+  const createdAtNs = await toCreatedAtNs(context, options);
   const [given] = toOpt(options.progress, (record) => openProgress(record, job, createdAtNs));
   if (given && context.dryRun) throw invalidArgument("progress", "cannot be resumed in a dry run.");
 
@@ -111,6 +113,18 @@ function lockSubjects({ connection }: Context, progress: StakingProgress): () =>
   throw new KitError("STAKING_IN_PROGRESS", message, { details: {}, canisterId });
 }
 
+function isSent(step: StakingProgress["step"]): boolean {
+  return step === "sent" || step === "done";
+}
+
+/** A later operation of this process can leave the figures that `look` takes for its own request's. */
+function withOwnDoubts(job: Job<NoteName>, progress: StakingProgress): Job<NoteName> {
+  const later = operationsSince(progress).find((name) => job.isConfusedBy?.includes(name));
+  if (!later) return job;
+  const unclear = `a later ${later} has changed the neuron's figures.`;
+  return { ...job, look: () => Promise.resolve({ unclear }) };
+}
+
 async function carryOut<Client extends Governance>(
   context: Context<Client>,
   call: Call,
@@ -138,7 +152,8 @@ async function carryOut<Client extends Governance>(
     given ? withoutUnsentRequest(given) : (retried?.progress ?? newProgress(subject, createdAtNs)),
   );
   const unlock = lockSubjects(context, journal.progress);
-  let hasFailed = true;
+  const stepBefore = journal.progress.step;
+  let [hasFailed, cannotTell, mayHaveMoved] = [true, false, true];
   try {
     // This also refuses to go on with the device's clock, since the journal's times must be the network's.
     if (journal.progress.step !== "done" || isGuessed) {
@@ -152,15 +167,19 @@ async function carryOut<Client extends Governance>(
     if (step === "sending") await checkSameNetwork(context, toLedger(options.ledger));
     // The caller's store lacks the record that this agent remembered.
     if (step === "done" && retried) await journal.record("done");
-    const hasMoved = await advance({ context, job, journal });
-    hasFailed = false;
+    const hasMoved = await advance({ context, job: withOwnDoubts(job, journal.progress), journal });
+    [hasFailed, mayHaveMoved] = [false, hasMoved || stepBefore === "sending"];
     const message = "This call finished an equal one that had failed, and moved nothing besides.";
     const warnings = warnIf(isGuessed, "earlierCallResumed", message);
     return toJobReceipt(context, journal.progress, { duplicate: !hasMoved, warnings });
   } catch (error) {
+    cannotTell = isKitError(error, "STAKING_CANNOT_TELL");
     throw withProgress(error, journal.progress);
   } finally {
     unlock();
-    remember(context, { progress: journal.progress, reported, hasFailed, clockOffsetMs });
+    const { progress } = journal;
+    if (mayHaveMoved && !isSent(stepBefore) && isSent(progress.step)) noteMove(progress);
+    // No retry cures that error, so repeats of it must not keep a recurring job from ever going on.
+    remember(context, { progress, reported, hasFailed, clockOffsetMs }, { keepsAge: cannotTell });
   }
 }

@@ -59,7 +59,7 @@ export async function spawnNeuron<DryRun extends boolean = false>(
     noted: ["memo", "subaccount"],
     parameters: (caller) => ({ neuronId, percentage, controller: named ?? caller }),
     async findEarlier(createdAtNs) {
-      const memo = childMemo("spawn", neuronId, createdAtNs);
+      const memo = childMemo(`spawn ${percentage}`, neuronId, createdAtNs);
       const subaccount = stakeSubaccount(named ?? (await context.connection.caller()), memo);
       const child = await readChild(context, subaccount);
       return child && { ...child, notes: { ...child.notes, memo, subaccount } };
@@ -76,7 +76,7 @@ export async function spawnNeuron<DryRun extends boolean = false>(
       const { minimumStakeE8s, spawnDelaySeconds = WEEK } = terms;
       const dueAt = addSeconds(readAt(neuron), spawnDelaySeconds);
       const controller = named ?? caller;
-      const memo = earlier.memo ?? childMemo("spawn", neuronId, createdAtNs);
+      const memo = earlier.memo ?? childMemo(`spawn ${percentage}`, neuronId, createdAtNs);
       const gift = warnIf(controller !== caller, "notYourNeuron", `It will be ${controller}'s.`);
       return {
         receivedE8s: planShare(context, neuron, percentage, {

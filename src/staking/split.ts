@@ -60,14 +60,14 @@ function onSns(split: Split): Way<"memo" | "subaccount"> {
   return {
     noted: ["memo", "subaccount"],
     async findEarlier(createdAtNs) {
-      const memo = childMemo("split", neuronId, createdAtNs);
+      const memo = childMemo(`split ${amountE8s}`, neuronId, createdAtNs);
       const subaccount = stakeSubaccount(await context.connection.caller(), memo);
       const child = await findChild(split, subaccount);
       return child && { ...child, notes: { ...child.notes, memo, subaccount } };
     },
     async plan(earlier, createdAtNs) {
       const { parent, ...plan } = await split.plan();
-      const memo = earlier.memo ?? childMemo("split", neuronId, createdAtNs);
+      const memo = earlier.memo ?? childMemo(`split ${amountE8s}`, neuronId, createdAtNs);
       const subaccount = stakeSubaccount(await context.connection.caller(), memo);
       const warnings = "access" in parent ? maturityLeftBehind(parent, "") : [];
       warnings.push(...(plan.warnings ?? []));
@@ -112,7 +112,7 @@ function onNns(split: Split): Way<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">
   return {
     noted: ["stakeBeforeE8s", "sinceSeconds", "twinIds"],
     async findEarlier(createdAtNs) {
-      const memo = childMemo("split", neuronId, createdAtNs);
+      const memo = childMemo(`split ${amountE8s}`, neuronId, createdAtNs);
       const subaccount = stakeSubaccount(await context.connection.caller(), memo, "split-neuron");
       const child = await findChild(split, subaccount);
       const unknown = { stakeBeforeE8s: 0n, sinceSeconds: 0n, twinIds: "" };
@@ -127,7 +127,9 @@ function onNns(split: Split): Way<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">
       const twins = isFree ? await readTwins(context, plan.receivedE8s, sinceSeconds) : [];
       // A Ledger device refuses to sign a split that has a memo.
       const memo =
-        isFree && createdAtNs !== undefined ? childMemo("split", neuronId, createdAtNs) : undefined;
+        isFree && createdAtNs !== undefined
+          ? childMemo(`split ${amountE8s}`, neuronId, createdAtNs)
+          : undefined;
       const notes = {
         stakeBeforeE8s: parent.stakeE8s,
         sinceSeconds,
@@ -146,6 +148,7 @@ function onNns(split: Split): Way<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">
       return { neuronId: (await manage(context, neuronId, { Split })).neuronId };
     },
     looksAsCaller: true,
+    isConfusedBy: ["disburseNeuron", "splitNeuron", "topUpNeuron", "mergeNeurons"],
     look: (notes) => lookOnNns(split, notes),
   };
 }

@@ -4,17 +4,23 @@ import type { Connection } from "../core/connection.js";
 import type { StakingWarning } from "../core/errors/staking.js";
 import { NS_PER_SECOND } from "../core/time.js";
 import { listNeurons } from "../governance/sns/neuron.js";
-import { checkController, leadTo, refused, warnIf } from "./checks.js";
+import { checkController, inWords, leadTo, refused, warnIf } from "./checks.js";
 import { claim } from "./commands.js";
 import { type Context } from "./context.js";
-import { checkDelay, MAX_OVERSHOOT_SECONDS, needsRaise, planDelay, raiseDelay } from "./delay.js";
+import {
+  checkDelay,
+  isMilliseconds,
+  MAX_OVERSHOOT_SECONDS,
+  needsRaise,
+  planDelay,
+  raiseDelay,
+} from "./delay.js";
 import { Deposit, DEPOSIT_NOTES } from "./deposit.js";
 import type { Job, Plan, Verdict } from "./job.js";
 import { findWorkingLedger, needLedger } from "./ledger.js";
 import { MemoHold, readSlot, stakeSubaccount, type Slot } from "./memos.js";
 import {
   hasBegunDissolving,
-  readAt,
   readIdAt,
   readNeuron,
   readNeuronAt,
@@ -81,7 +87,11 @@ async function readSetting({ context, deposit }: Stake): Promise<{
 }
 
 /** `createdAt` is the stake's memo, so the account of that memo shows for ever whether it was paid. */
-async function findEarlier(stake: Stake, memo: bigint): Promise<Plan<Noted> | undefined> {
+async function findEarlier(
+  stake: Stake,
+  memo: bigint,
+  wasSent = false,
+): Promise<Plan<Noted> | undefined> {
   const { context, deposit, asked } = stake;
   const { amountE8s } = deposit;
   const controller = await context.connection.caller();
@@ -93,8 +103,10 @@ async function findEarlier(stake: Stake, memo: bigint): Promise<Plan<Noted> | un
   );
   if (!neuron && balanceE8s === 0n) return undefined;
   const { terms, ledger, warnings } = await readSetting(stake);
-  if (balanceE8s > 0n && balanceE8s < amountE8s) {
-    const message = `Nothing was paid: this \`createdAt\` names an earlier stake, which has ${balanceE8s} e8s and not ${amountE8s}. Give each stake its own.`;
+  if (!wasSent) checkDelay(asked, terms, "dissolveDelaySeconds");
+  // A split or a partial disbursal lowers the balance too, so only a record tells a retry from that.
+  if (balanceE8s > 0n && balanceE8s < amountE8s && !(wasSent && neuron)) {
+    const message = `This call paid nothing: its \`createdAt\` names an earlier stake, which now has ${balanceE8s} e8s and not ${amountE8s}. If this is a retry, that stake is done, and must not be paid again. A new stake needs its own \`createdAt\`.`;
     throw refused(context, "createdAtUsed", message);
   }
   const isClaimed = neuron && (neuron.stakeE8s > 0n || balanceE8s === 0n);
@@ -200,12 +212,14 @@ async function claimAndLock(
   const warnings = warnIf(isShared, "sharedNeuron", has);
   const isShort = needsRaise(claimed, asked, terms);
   const hasDissolved = isShort && (await hasBegunDissolving(context, claimed));
-  // Its owner has had this neuron locked and has let the delay run down, which a repeat must not undo.
-  const wasLocked =
-    claimed.dissolveDelaySeconds > terms.firstDelaySeconds &&
-    secondsOf(readAt(claimed)) - secondsOf(claimed.createdAt) > DAY;
-  if (createdAtNs !== undefined && (hasDissolved || wasLocked || claimed.stakeE8s === 0n)) {
-    return { notes: { neuronId, dissolveDelaySeconds: claimed.dissolveDelaySeconds }, warnings };
+  // Any other delay is one that the owner has chosen since, or has let run down. A repeat must keep it.
+  const delay = claimed.dissolveDelaySeconds;
+  const isUntouched = delay === terms.firstDelaySeconds || asked - delay <= DAY;
+  const isOwners = createdAtNs !== undefined && (hasDissolved || !isUntouched || !claimed.stakeE8s);
+  if (isOwners || isMilliseconds(asked, terms)) {
+    const message = `The delay of neuron ${neuronId} was left at ${inWords(delay)}. To raise it, use setDissolveDelay.`;
+    const kept = warnIf(isShort, "delayNotRaised", message);
+    return { notes: { neuronId, dissolveDelaySeconds: delay }, warnings: [...kept, ...warnings] };
   }
   if (hasDissolved || (isShort && isShared)) {
     const message = `${has} So it was not locked longer. If you want that, use setDissolveDelay.`;
@@ -222,7 +236,7 @@ export function stakeJob(stake: Stake): Omit<Job<Noted>, "parameters"> {
     operation: "stakeNeuron",
     noted: NOTED,
     isDeduplicated: true,
-    findEarlier: (createdAtNs) => findEarlier(stake, createdAtNs),
+    findEarlier: (createdAtNs, wasSent) => findEarlier(stake, createdAtNs, wasSent),
     plan: (earlier, createdAtNs) => plan(stake, earlier, createdAtNs),
     async isOutdated({ memo }) {
       const controller = await context.connection.caller();

@@ -152,7 +152,14 @@ export async function topUpNeuron<Client extends Governance, DryRun extends bool
       if (createdAtNs === undefined || context.dryRun) await deposit.checkFunds(notes);
       const isOnlyCallers =
         takersOf(neuron, grantable).join() === (await context.connection.caller());
-      return { ...effects, notes, prepare: isOnlyCallers ? checkWallet : undefined };
+      const uncountedE8s = account.balanceE8s - recordedStakeOf(neuron);
+      const uncounted = `The neuron's account has ${uncountedE8s} e8s that were never counted, which may include an earlier try of this top-up.`;
+      const mayBeRetry = createdAtNs === undefined && uncountedE8s > amountE8s;
+      const warnings = [
+        ...(effects.warnings ?? []),
+        ...warnIf(mayBeRetry, "unclaimedStake", uncounted),
+      ];
+      return { ...effects, warnings, notes, prepare: isOnlyCallers ? checkWallet : undefined };
     },
     send: (notes, isRepeat) => deposit.send(notes, isRepeat),
     mayRepeat: () => Promise.resolve(true),

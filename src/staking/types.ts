@@ -39,7 +39,7 @@ export interface StakingJobOptions {
   onProgress?: ((progress: StakingProgress) => unknown) | undefined;
   /**
    * The last record from `onProgress` or from an error, to resume from. The record of another
-   * `createdAt` is passed over if it is finished, and refused if it is not.
+   * `createdAt` is refused at the steps `sending` and `sent`, and otherwise passed over.
    */
   progress?: StakingProgress | undefined;
   /**

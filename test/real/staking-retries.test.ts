@@ -273,7 +273,142 @@ describe.for([NNS_BUILD, SNS_PRODUCTION_BUILD])("%s", (file) => {
     );
   });
 
+  describe("beside other operations on the neuron", () => {
+    const payout = { amountE8s: 5n * E8, to: who.bob };
+
+    test("the `createdAt` of a neuron that is spread into a call names nothing", async () => {
+      const { as, neurons, balanceOf, now } = start();
+      const { clients, governance } = as("alice");
+      const [neuronId, before] = [neurons.twin, balanceOf("bob")];
+      const neuron = await governance.getNeuron({ neuronId });
+      const call = { ...neuron, ...clients, ...payout, neuronId };
+      for (const twice of [call, { ...call, createdAt: now() }]) {
+        await disburseNeuron(twice);
+        await disburseNeuron(twice);
+      }
+      expect(balanceOf("bob") - before).toBe(3n * (5n * E8 - FEE));
+    });
+
+    test.for([
+      ["a top-up that undid it", "diesAfter", topUpNeuron, { amountE8s: 5n * E8 }],
+      ["an equal disbursal", "diesBefore", disburseNeuron, payout],
+    ])("a disbursal is not judged by figures after %s", async ([, fate, job, other]) => {
+      const { cut, now, neurons, network, balanceOf } = start();
+      const [neuronId, before] = [neurons.twin, balanceOf("bob")];
+      const first = { ...payout, neuronId, createdAt: now() };
+      const { clients } = await cut(disburseNeuron, first, fate);
+      network.advance({ minutes: 10 });
+      await job({ ...clients, ...other, neuronId, createdAt: now() });
+      const { cause } = await kitErrorOf(disburseNeuron({ ...clients, ...first }));
+      expect([cause.code, balanceOf("bob") - before]).toEqual([
+        "STAKING_CANNOT_TELL",
+        5n * E8 - FEE,
+      ]);
+    });
+
+    test("a repeat of a stake does not lock its neuron anew", async () => {
+      const { run, now, as, network, neuronOf } = start();
+      const stake = { amountE8s: TEN, dissolveDelaySeconds: 30n * DAY, createdAt: now() };
+      const { neuronId } = await run(stakeNeuron, stake);
+      const longer = await run(stakeNeuron, { ...stake, dissolveDelaySeconds: 300n * DAY });
+      expect(kindsOf(longer)).toContain("delayNotRaised");
+      expect(kindsOf(longer)).not.toContain("longerLock");
+      const neuron = { governance: as("alice").governance, neuronId };
+      await staking.startDissolving(neuron);
+      network.advance({ days: 25 });
+      await staking.stopDissolving(neuron);
+      await run(stakeNeuron, stake);
+      expect(neuronOf(neuronId).delay / DAY).toBe(5n);
+    });
+
+    test("a stake's record is resumed after its neuron was split", async () => {
+      const { cut, run, now, paid } = start();
+      const stake = { amountE8s: TEN, createdAt: now() };
+      const { saved } = await cut(stakeNeuron, stake);
+      const { neuronId } = await run(stakeNeuron, stake);
+      await run(splitNeuron, { neuronId, amountE8s: 2n * E8 });
+      expect(await run(stakeNeuron, { ...stake, progress: saved })).toMatchObject({
+        neuronId,
+        duplicate: true,
+      });
+      expect(paid()).toBe(TEN + FEE);
+    });
+
+    test("a split of another amount is another operation", async () => {
+      const { run, now, neurons } = start();
+      const split = { neuronId: neurons.rich, createdAt: now() };
+      await run(splitNeuron, { ...split, amountE8s: TEN });
+      expect((await run(splitNeuron, { ...split, amountE8s: 2n * TEN })).duplicate).toBe(false);
+    });
+  });
+
+  describe("with a record that is more than a day old", () => {
+    test.for([stakeNeuron, topUpNeuron])("two processes pay once", async (job) => {
+      const { cut, run, now, paid, neurons, network } = start();
+      const target = job === topUpNeuron && { neuronId: neurons.rich };
+      const payment = { ...target, amountE8s: TEN, createdAt: now() };
+      const { saved } = await cut(job, payment, "diesBefore");
+      network.advance({ hours: 25 });
+      await Promise.all([1, 2].map(() => run(job, { ...payment, progress: saved })));
+      expect(paid()).toBe(TEN + FEE);
+    });
+
+    test("a top-up that was only planned is not paid beside a try with no record", async () => {
+      const { cut, run, now, paid, neurons, network } = start();
+      const topUp = { neuronId: neurons.rich, amountE8s: TEN, createdAt: now() };
+      const { saved } = await cut(topUpNeuron, topUp, "diesBefore");
+      const progress = { ...saved, step: "planned", inFlightUntilNs: undefined };
+      await run(topUpNeuron, topUp);
+      network.advance({ hours: 25 });
+      const { code } = await kitErrorOf(run(topUpNeuron, { ...topUp, progress }));
+      expect([code, paid()]).toEqual(["TRANSACTION_TOO_OLD", TEN + FEE]);
+      // Nothing of that record is under way, so it does not hold up the store's next job.
+      await run(topUpNeuron, { ...topUp, createdAt: now(), progress });
+      expect(paid()).toBe(2n * (TEN + FEE));
+    });
+  });
+
+  test("an equal unclaimed stake is seen past a free memo", async () => {
+    const { run, deposit, slotOf, paid } = start();
+    deposit(slotOf("alice", 3n), TEN);
+    expect([await whyOf(run(stakeNeuron, { amountE8s: TEN })), paid()]).toEqual([
+      "unclaimedPayment",
+      0n,
+    ]);
+  });
+
+  test("a bot that calls every four hours gets past a call that cannot be told", async () => {
+    const { cut, neurons, network, ledger } = start();
+    const payout = { neuronId: neurons.twin, amountE8s: E8, to: who.bob };
+    const { clients } = await cut(disburseNeuron, payout);
+    ledger.call("bob", "icrc1_transfer", { to: { owner: who.carol }, amount: E8 });
+    const results = [];
+    while (results.length < 2) {
+      network.advance({ hours: 4 });
+      results.push(await whyOf(disburseNeuron({ ...clients, ...payout })));
+    }
+    expect(results.map((result) => result === "succeeded")).toEqual([false, true]);
+  });
+
+  test("a `createdAt` of 1970 or of the future is refused in a dry run", async () => {
+    const { run, now } = start();
+    const codes = [];
+    for (const createdAt of [new Date(0), now() + 600_000_000_000n]) {
+      codes.push(await whyOf(run(stakeNeuron, { amountE8s: TEN, createdAt, dryRun: true })));
+    }
+    expect(codes).toEqual(["createdAt", "TRANSACTION_IN_FUTURE"]);
+  });
+
   describe("money that would be locked", () => {
+    test("a repeat of a stake refuses a delay in milliseconds too", async () => {
+      const { run, now, neuronOf } = start();
+      const stake = { amountE8s: TEN, createdAt: now() };
+      const { neuronId } = await run(stakeNeuron, stake);
+      const { delay } = neuronOf(neuronId);
+      const again = run(stakeNeuron, { ...stake, dissolveDelaySeconds: 3.5 * 86_400_000 });
+      expect([await whyOf(again), neuronOf(neuronId).delay]).toEqual(["dissolveDelaySeconds", delay]);
+    });
+
     test("a delay in milliseconds is refused", async () => {
       const { run, as, paid, neurons } = start();
       const seconds = 14 * 86_400 * 1000;

@@ -13,6 +13,7 @@ export interface StakingWarning {
     | "delayCut"
     | "delayMayBeCut"
     | "delayAlreadyLonger"
+    | "delayNotRaised"
     | "cannotVote"
     | "notYourNeuron"
     | "controlShared"
