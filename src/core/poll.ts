@@ -8,6 +8,7 @@ export interface Polling {
   signal?: AbortSignal | undefined;
   pollIntervalMs: number;
   onError?: ((error: KitError) => void) | undefined;
+  onPoll?: ((errors: readonly KitError[]) => void) | undefined;
   /** Which errors are ridden out. */
   isPassing?: (error: unknown) => error is KitError;
 }
@@ -31,7 +32,7 @@ export function toPolling(
  * round. A round with several sources, of which any may fail, hands each failure to `rideOut`.
  */
 export async function* poll<Event>(
-  { signal, pollIntervalMs, onError, isPassing = isOutage }: Polling,
+  { signal, pollIntervalMs, onError, onPoll, isPassing = isOutage }: Polling,
   round: (rideOut: (error: unknown) => void) => AsyncIterable<Event>,
 ): AsyncGenerator<Event, never, undefined> {
   for (; ; await sleep(pollIntervalMs, signal)) {
@@ -55,6 +56,7 @@ export async function* poll<Event>(
       rideOut(error);
     }
     for (const outage of outages) onError?.(outage);
+    onPoll?.(outages);
   }
 }
 

@@ -29,6 +29,27 @@ export {
   ICDEVS_ORCHESTRATOR_CANISTER_ID,
   ICDEVS_VETO_CANISTER_ID,
 } from "./constants.js";
+export { auditControl } from "./control/audit-control.js";
+export type {
+  AuditControlParameters,
+  BackDoor,
+  ControlAudit,
+  ControlNode,
+  ControlNote,
+  ControlUnknown,
+  ControlWarning,
+  VetoTerms,
+} from "./control/types.js";
+export { watchControl } from "./control/watch-control.js";
+export type {
+  CanisterChange,
+  ControlChange,
+  ControlCursor,
+  ControlEvent,
+  WatchControlParameters,
+  WatchedControl,
+  WatchedTerms,
+} from "./control/watch-types.js";
 export type {
   RequestEmergencyStopParameters,
   ResolveEmergencyStopsParameters,
@@ -54,6 +75,11 @@ export {
   type VetoProposal,
 } from "./motion/build.js";
 export {
+  explainVetoMotion,
+  type ExplainVetoMotionParameters,
+  type VetoMotionExplanation,
+} from "./motion/explain-motion.js";
+export {
   findVetoProposals,
   verifyVetoProposal,
   type FindVetoProposalsParameters,
@@ -61,6 +87,7 @@ export {
   type VetoMotion,
   type VetoVerdict,
 } from "./motion/verify.js";
+export { checkOutcomes, type CheckedOutcome, type CheckOutcomesParameters } from "./outcomes.js";
 export type {
   CancelCommandParameters,
   CancelCommandsParameters,

@@ -46,10 +46,12 @@ export interface VetoMetadata {
 export const METADATA_METHOD = "icrc137_canister_metadata";
 // The draft says that metadata names the governance canister, and suggests no key for it.
 export const GOVERNANCE_KEY = "icrc137_governance_canister";
+/** The key of the default window, or of one method's. */
+export const WINDOW_KEY = /^icrc137_(default_veto_window$|veto_window_)/;
 
 const MAX_DECIMALS = 255n;
 
-function asAccount(value: Icrc16Value): Account | undefined {
+export function asAccount(value: Icrc16Value): Account | undefined {
   const [first, second, ...others] = asArray(value) ?? [value];
   const owner = asPrincipal(first);
   if (owner === undefined || others.length > 0) return undefined;

@@ -168,12 +168,12 @@ export function reviewCommand(parameters: ReviewCommandParameters): CommandConce
   const isReviewed = actions.length > 0 && unlisted.length + untold.length === 0;
   return [
     ...unlisted.flatMap(about),
-    ...[...new Set(untold.map(({ targetId = "a canister" }) => targetId))].map(
-      (targetId): CommandConcern => ({
-        kind: "unreviewedInstall",
-        message: `It may change the code of ${targetId} in a way that cannot be told.`,
-      }),
-    ),
+    ...[...new Set(untold.map(({ targetId }) => targetId))].map((targetId): CommandConcern => ({
+      kind: "unreviewedInstall",
+      message: targetId
+        ? `It replaces the code of ${targetId}, and the call does not show with which module. Nobody can review that code before it runs.`
+        : "The call does not show what it will do, so nobody can rule out that it installs new code.",
+    })),
     ...explanation.warnings.filter(({ kind }) => !(isReviewed && ANSWERED.includes(kind))),
   ];
 }

@@ -76,9 +76,17 @@ export function unlessDown<Reply>(read: Promise<Reply>): Promise<Reply | undefin
 
 /** As the network certifies them. Undefined where it has none on record, as for a deleted canister. */
 export async function readControllers(
+  connection: Connection,
+  options: CallOptions,
+): Promise<string[] | undefined> {
+  return (await readCertifiedControllers(connection, options))?.controllers;
+}
+
+/** The same, with the time of the certificate. Undefined if no subnet hosts the id. */
+export async function readCertifiedControllers(
   { reader }: Connection,
   { signal }: CallOptions,
-): Promise<string[] | undefined> {
+): Promise<{ controllers: string[] | undefined; certifiedAtNs: bigint } | undefined> {
   const path = [
     utf8ToBytes("canister"),
     reader.canister.toUint8Array(),
@@ -88,15 +96,17 @@ export async function readControllers(
     readInTurn(reader, {}, signal, () => readVerifiedState(reader, path)),
   );
   if (!state) return undefined;
-  await checkFreshness(reader, state.timeNs, signal);
-  if (lookup(state.tree, path) === "absent") return undefined;
+  const certifiedAtNs = state.timeNs;
+  await checkFreshness(reader, certifiedAtNs, signal);
+  if (lookup(state.tree, path) === "absent") return { controllers: undefined, certifiedAtNs };
   // A host can prune any part of a valid certificate.
   const leaf = leafAt(state.tree, path);
   const ids = leaf && decodeCbor(leaf);
   if (!Array.isArray(ids) || !ids.every((id) => id instanceof Uint8Array)) {
     throw malformed("it leaves the controllers out");
   }
-  return ids.map((id) => Principal.fromUint8Array(new Uint8Array(id)).toText());
+  const controllers = ids.map((id) => Principal.fromUint8Array(new Uint8Array(id)).toText());
+  return { controllers, certifiedAtNs };
 }
 
 /** What SNS-W has installed: nothing, on a network without it. */

@@ -53,7 +53,9 @@ function atLeast(least: bigint, seconds = 0n): bigint {
   return seconds > least ? seconds : least;
 }
 
-function motionVotingOf(terms: SnsParameters): Omit<MotionTerms, "proposer" | "rejectCostE8s"> {
+export function motionVotingOf(
+  terms: SnsParameters,
+): Omit<MotionTerms, "proposer" | "rejectCostE8s"> {
   let { votingPeriodSeconds: period, waitForQuietSeconds: wait } = terms;
   const isCritical = terms.additionalCriticalFunctionIds?.includes(MOTION_FUNCTION_ID);
   if (isCritical) {

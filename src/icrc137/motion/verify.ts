@@ -155,7 +155,7 @@ export function isOlderThan({ createdAtNs }: Command, { createdAt }: Motion): bo
 }
 
 /** The canister's record outranks our reading of the text. */
-function judgeMade(
+export function judgeMade(
   motion: Motion,
   governance: MotionCouncil<never>,
   subject: VetoSubject,

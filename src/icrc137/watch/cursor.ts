@@ -3,11 +3,11 @@ import { excerpt } from "../../core/text.js";
 import { openStored } from "../../core/stored.js";
 import type { CommandCursor, WatchedCanister } from "./types.js";
 
-function isRecord(value: unknown): value is Record<string, unknown> {
+export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function isId(value: unknown): boolean {
+export function isId(value: unknown): boolean {
   return typeof value === "string" && /^\d+$/.test(value);
 }
 

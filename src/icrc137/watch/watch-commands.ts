@@ -1,9 +1,9 @@
 import { isOutage, type ReadOptions } from "../../core/connection.js";
 import { invalidArgument, isKitError, type KitError } from "../../core/errors/kit-error.js";
-import { NAT64_MAX, toCount } from "../../core/input.js";
+import { checkCallback, NAT64_MAX, toCount } from "../../core/input.js";
 import { isCanisterFailure } from "../../core/paging.js";
 import { checkParameters } from "../../core/parameters.js";
-import { poll, toPolling } from "../../core/poll.js";
+import { poll, toPolling, type Polling } from "../../core/poll.js";
 import { ifServed } from "../../core/service.js";
 import { NS_PER_MS } from "../../core/time.js";
 import { checkCallOptions } from "../../core/transport/options.js";
@@ -89,7 +89,12 @@ function toCouncils(
   );
 }
 
-function toClients(given: WatchCommandsParameters["veto"]): VetoCanister[] {
+export function checkOnPoll({ onPoll }: Pick<Polling, "onPoll">): Polling["onPoll"] {
+  checkCallback(onPoll, "onPoll");
+  return onPoll;
+}
+
+export function toClients(given: WatchCommandsParameters["veto"]): VetoCanister[] {
   const clients = [given].flat();
   if (clients.length === 0) throw invalidArgument("veto", "must name at least one canister.");
   const ids = new Set(clients.map((client) => connectionOf(client).canisterId));
@@ -115,7 +120,7 @@ export async function* watchCommands(
 ): AsyncGenerator<CommandEvent, never, undefined> {
   checkParameters(parameters, keysOf.watchCommands);
   const options = checkCallOptions(parameters);
-  const polling = toPolling(parameters, 30_000);
+  const polling = { ...toPolling(parameters, 30_000), onPoll: checkOnPoll(parameters) };
   const clients = toClients(parameters.veto);
   const councils = toCouncils(parameters.governance);
   const leadMs = parameters.aboutToExecuteMs ?? 3_600_000;

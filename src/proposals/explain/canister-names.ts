@@ -1,9 +1,9 @@
+import { NNS_ROOT_ID } from "../../governance/nns/root.js";
 import { NNS_GOVERNANCE_CANISTER_ID } from "../../governance/nns/service.js";
 import { SNS_W_CANISTER_ID } from "../../governance/sns/canisters.js";
 import { ICP_LEDGER_CANISTER_ID } from "../../ledger/icp-ledger-id.js";
 
 export const REGISTRY_ID = "rwlgt-iiaaa-aaaaa-aaaaa-cai";
-export const NNS_ROOT_ID = "r7inp-6aaaa-aaaaa-aaabq-cai";
 export const CYCLES_MINTING_ID = "rkp4c-7iaaa-aaaaa-aaaca-cai";
 export const LIFELINE_ID = "rno2w-sqaaa-aaaaa-aaacq-cai";
 export const SUBNET_RENTAL_ID = "qvhpv-4qaaa-aaaaa-aaagq-cai";

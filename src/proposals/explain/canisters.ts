@@ -2,8 +2,9 @@
 import { ACTION_LABELS, SETTING_LABELS } from "../../explain/call-lines.js";
 import { formatBytes, listOf } from "../../explain/format.js";
 import { aboutAction } from "../../explain/warnings.js";
+import { NNS_ROOT_ID } from "../../governance/nns/root.js";
 import { CANISTER_TYPES } from "./calls.js";
-import { CANISTER_NAMES, LIFELINE_ID, NNS_ROOT_ID } from "./canister-names.js";
+import { CANISTER_NAMES, LIFELINE_ID } from "./canister-names.js";
 import type { ProposedSettings } from "./content.js";
 import { Fields, valueAt } from "./fields.js";
 import type { Described, Describer, Sheet } from "./sheet.js";

@@ -1,10 +1,10 @@
 import { MANAGEMENT_CANISTER_ID } from "../../explain/call.js";
+import { NNS_ROOT_ID } from "../../governance/nns/root.js";
 import { SNS_W_CANISTER_ID } from "../../governance/sns/canisters.js";
 import {
   CYCLES_MINTING_ID,
   LIFELINE_ID,
   MIGRATION_ID,
-  NNS_ROOT_ID,
   REGISTRY_ID,
   SUBNET_RENTAL_ID,
 } from "./canister-names.js";

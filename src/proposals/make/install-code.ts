@@ -15,7 +15,7 @@ import {
 import { isModule, MAX_CHUNK_BYTES } from "../../core/wasm-module.js";
 import type * as Nns from "../../generated/make-nns.js";
 import type * as Sns from "../../generated/make-sns.js";
-import { NNS_ROOT_ID } from "../explain/canister-names.js";
+import { NNS_ROOT_ID } from "../../governance/nns/root.js";
 import { MODES } from "../explain/code.js";
 import { gunzip } from "../gunzip.js";
 import { checkRegistered } from "./dapps.js";

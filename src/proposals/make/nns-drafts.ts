@@ -13,10 +13,11 @@ import {
 import type { Action, Settings, Topic } from "../../generated/make-nns.js";
 import { MAX_MOTION_TEXT_BYTES, toSizedText } from "../../governance/motion.js";
 import { readKnownNeurons, readNeurons } from "../../governance/nns/read-neurons.js";
+import { NNS_ROOT_ID } from "../../governance/nns/root.js";
 import { NNS_GOVERNANCE_CANISTER_ID } from "../../governance/nns/service.js";
 import { TOPICS, type NnsTopic } from "../../governance/nns/topics.js";
 import { choicesOf } from "../../governance/wire.js";
-import { LIFELINE_ID, NNS_ROOT_ID } from "../explain/canister-names.js";
+import { LIFELINE_ID } from "../explain/canister-names.js";
 import { nnsFunctionOf } from "../explain/nns-functions.js";
 import type { ActionExplanation } from "../explain/types.js";
 import {

@@ -1,8 +1,9 @@
 // What the network certifies about the canisters that an action needs. Their owners can mend all of
 // it while the vote runs, so it gives warnings, which only a dry run shows.
 import { readModuleHash } from "../../core/module-hash.js";
+import { NNS_ROOT_ID } from "../../governance/nns/root.js";
 import { readControllers, unlessDown } from "../../governance/sns/canisters.js";
-import { LIFELINE_ID, NNS_ROOT_ID } from "../explain/canister-names.js";
+import { LIFELINE_ID } from "../explain/canister-names.js";
 import { merge, warning, type CheckContext, type Findings, type Target } from "./draft.js";
 
 /** Undefined if the network does not tell. */

@@ -1,0 +1,126 @@
+// Compares a veto canister's terms and emergency stops with those in the cursor.
+import { ifServed } from "../../core/service.js";
+import { collect } from "../../core/collect.js";
+import { formatDuration, listOf } from "../../explain/format.js";
+import { isCanisterId } from "../../governance/sns/canisters.js";
+import { asNat, asPrincipal } from "../../icrc16/readers.js";
+import type { Icrc16Map, Icrc16Value } from "../../icrc16/value.js";
+import { accountKey } from "../../ledger/account.js";
+import { explainCommand } from "../explain/explain-command.js";
+import { asAccount, GOVERNANCE_KEY, WINDOW_KEY } from "../metadata.js";
+import { isPlainMethod } from "../motion/wording.js";
+import { commandsOf, statusFilter, stopsOf } from "../records.js";
+import type { Poll } from "./canister-changes.js";
+import type { ControlChange, WatchedTerms } from "./watch-types.js";
+
+type Change = Extract<ControlChange, { kind: "termsChanged" }>["changes"][number];
+
+const FEE_KEY = /^icrc137_(veto|stop)_fee_(amount|ledger|account)$/;
+const NOT_MANAGING = ["transfer", "approve", "requestCommand", "depositCycles"];
+
+export function watchedTermsOf({ cursor }: Poll, vetoCanisterId: string): WatchedTerms {
+  return (cursor.vetoes[vetoCanisterId] ??= { targetIds: [], terms: {} });
+}
+
+/** Notes the canisters that commands act on, and gives the canisters that those commands call. */
+export async function learnTargets(
+  poll: Poll,
+  vetoCanisterId: string,
+  status: "pending" | "any",
+): Promise<string[]> {
+  const { connection, options } = poll.inspector;
+  const watched = watchedTermsOf(poll, vetoCanisterId);
+  const [targetIds, calleeIds] = [new Set(watched.targetIds), new Set<string>()];
+  // This read decides only what else is watched, so a query will do, and that costs no cycles.
+  const commands = commandsOf(connection.to(vetoCanisterId)).list(statusFilter(status), {
+    signal: options.signal,
+  });
+  for await (const command of commands) {
+    if (command.status === "canceled" || command.status === "vetoed") continue;
+    for (const { kind, targetId } of explainCommand({ command }).actions) {
+      if (NOT_MANAGING.includes(kind) || !isCanisterId(targetId)) continue;
+      targetIds.add(targetId);
+      calleeIds.add(command.request.canisterId);
+    }
+  }
+  watched.targetIds = [...targetIds];
+  return [...calleeIds];
+}
+
+function toText(value: Icrc16Value): string {
+  const account = asAccount(value);
+  return `${asNat(value) ?? asPrincipal(value) ?? (account ? accountKey(account) : "unreadable")}`;
+}
+
+function termsIn(entries: Icrc16Map): Record<string, string> {
+  const terms: Record<string, string> = {};
+  for (const [key, value] of entries) {
+    if (key !== GOVERNANCE_KEY && !WINDOW_KEY.test(key) && !FEE_KEY.test(key)) continue;
+    terms[key] = key in terms ? `${terms[key]}, ${toText(value)}` : toText(value);
+  }
+  return terms;
+}
+
+function describeChange({ key, before, after }: Change): string {
+  const show = (value: string | undefined): string =>
+    value && WINDOW_KEY.test(key) && /^\d+$/.test(value)
+      ? formatDuration(BigInt(value))
+      : (value ?? "not stated");
+  const [, fee, part] = FEE_KEY.exec(key) ?? [];
+  const [, method] = /^icrc137_veto_window_([^]*)/.exec(key) ?? [];
+  let name = key === GOVERNANCE_KEY ? "the governance canister" : "the default window";
+  if (fee) name = `the ${part} of the ${fee === "veto" ? "veto fee" : "stop deposit"}`;
+  if (method !== undefined) {
+    name = `the window of ${isPlainMethod(method) ? method : "a method with an unusual name"}`;
+  }
+  return `${name} from ${show(before)} to ${show(after)}`;
+}
+
+/** Most canisters state the same terms for every callee, so equal changes make one event. */
+export async function* termsChanges(
+  poll: Poll,
+  vetoCanisterId: string,
+  calleeIds: string[],
+): AsyncGenerator<ControlChange> {
+  const { terms } = watchedTermsOf(poll, vetoCanisterId);
+  const groups = new Map<string, { changes: Change[]; latest: WatchedTerms["terms"] }>();
+  for (const calleeId of new Set([vetoCanisterId, ...calleeIds, ...Object.keys(terms)])) {
+    const metadata = await ifServed(poll.inspector.metadata(vetoCanisterId, calleeId));
+    const after = termsIn(metadata?.entries ?? []);
+    const before = (terms[calleeId] ??= after);
+    const changes = Object.keys({ ...before, ...after })
+      .map((key) => ({ key, before: before[key], after: after[key] }))
+      .filter((change) => change.before !== change.after);
+    const group = groups.get(JSON.stringify(changes)) ?? { changes, latest: {} };
+    group.latest[calleeId] = after;
+    if (changes.length > 0) groups.set(JSON.stringify(changes), group);
+  }
+  for (const { changes, latest } of groups.values()) {
+    Object.assign(terms, latest);
+    const scope =
+      vetoCanisterId in latest ? "" : `, for commands to ${listOf(Object.keys(latest))},`;
+    const message = `${vetoCanisterId} changed${scope} ${listOf(changes.map(describeChange))}.`;
+    yield { kind: "termsChanged", message, vetoCanisterId, changes };
+  }
+}
+
+export async function* stopChanges(
+  poll: Poll,
+  vetoCanisterId: string,
+): AsyncGenerator<ControlChange> {
+  const { connection, options } = poll.inspector;
+  const watched = watchedTermsOf(poll, vetoCanisterId);
+  const listing = stopsOf(connection.to(vetoCanisterId)).list(statusFilter(), options);
+  const stops = (await ifServed(collect(listing))) ?? [];
+  const ended = stops.filter(({ status }) => ["resolved", "expired", "failed"].includes(status));
+  const ids = ended.map(({ id }) => `${id}`);
+  // After a reinstall ids are used again, so an id counts as reported only while its stop is ended.
+  const reported = (watched.endedStopIds = ids.filter(
+    (id) => watched.endedStopIds?.includes(id) ?? true,
+  ));
+  for (const stop of ended.filter(({ id }) => !reported.includes(`${id}`))) {
+    reported.push(`${stop.id}`);
+    const message = `Emergency stop ${stop.id} of ${stop.canisterId} is no longer in force: its status is ${stop.status}.`;
+    yield { kind: "stopEnded", message, stop };
+  }
+}
