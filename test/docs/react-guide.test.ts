@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import * as query from "@tanstack/react-query";
 import { transformSync } from "esbuild";
-import { afterEach, expect, it } from "vitest";
+import { afterEach, expect, it, vi } from "vitest";
 import * as kit from "ic-governance-kit";
 import { NnsGovernance } from "ic-governance-kit/governance";
 import * as ledger from "ic-governance-kit/ledger";
@@ -90,12 +90,20 @@ it("neither holds nor repeats a vote, whatever the app's defaults", async () => 
   expect(eager.getQueryState(["proposals"]).isInvalidated).toBe(true);
 });
 
-it("stakes once, however often the same form is sent", async () => {
+it("stakes once, when a click is repeated after an outage", async () => {
   token.mint({ to: principal(1), amount: 10n ** 9n });
   const stake = new query.MutationObserver(queryClient, guide.stakeMutation);
-  const form = { amountE8s: 10n ** 8n, createdAt: new Date() };
-  const [first, second] = [await stake.mutate(form), await stake.mutate(form)];
-  expect([second.neuronId, second.duplicate]).toEqual([first.neuronId, true]);
+  const saved = new Map();
+  vi.stubGlobal("localStorage", {
+    getItem: (key) => saved.get(key) ?? null,
+    setItem: (key, value) => saved.set(key, value),
+    removeItem: (key) => saved.delete(key),
+  });
+  const heal = replica.injectFault({ kind: "trap", method: "manage_neuron", times: Infinity });
+  await expect(stake.mutate(10n ** 8n)).rejects.toMatchObject({ code: "STAKING_INCOMPLETE" });
+  heal();
+  const { duplicate } = await stake.mutate(10n ** 8n).finally(() => vi.unstubAllGlobals());
+  expect([duplicate, saved.size]).toEqual([true, 0]);
   expect(token.balanceOf({ account: principal(1) })).toBe(899_990_000n);
 });
 
