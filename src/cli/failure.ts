@@ -71,6 +71,9 @@ export function toFailure(error: unknown, origins: Origins): Failure {
   if (error.code.startsWith("VETO_MOTION_")) {
     message = message.replace("allowSecondMotion", "--new-motion").replace("motionId", "--motion");
   }
+  if (isKitError(error, "VETO_COST_TOO_HIGH") && origin?.isTyped) {
+    message += " Without --yes, the command shows the flags that accept the fee.";
+  }
   message = message.replace("pass `network`", "give --network");
   const remedy = REMEDIES[error.code];
   return new Failure(remedy ? `${message} ${remedy}` : message, isUsage ? EXIT.usage : EXIT.failed);

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type { CliCommand, Run } from "./command.js";
+import { audit } from "./commands/audit.js";
 import { commands } from "./commands/commands.js";
 import { demo } from "./commands/demo.js";
 import { neuron } from "./commands/neuron.js";
@@ -18,6 +19,7 @@ const COMMANDS: Record<string, CliCommand> = {
   neuron,
   proposals,
   proposal,
+  audit,
   commands,
   veto,
   watch,

@@ -4,6 +4,7 @@ import {
   resolveNetwork,
   type Agent,
   type ConnectedNetwork,
+  type Network,
   type NetworkDefinition,
   type ResolveNetworkParameters,
 } from "ic-governance-kit";
@@ -20,6 +21,13 @@ interface Place {
   pemPath?: string | undefined;
   /** Canisters by id, or by their name in the project. */
   canisters?: string[];
+}
+
+export interface Connected {
+  agent: ConnectedNetwork["agent"];
+  /** The ids of the place's `canisters`, in their order. */
+  canisterIds: string[];
+  network: Network;
 }
 
 const LOOKS_LIKE_ID = /^\s*(([a-z0-9]{5}-){4,}[a-z0-9]+|([a-z0-9]+-){3,}cai)\s*$/i;
@@ -43,10 +51,7 @@ function nameOfNetwork(sources: ResolveNetworkParameters, isTyped: boolean): str
 }
 
 /** With no network named by a flag, a configuration, a variable or the project, it is mainnet. */
-export async function connect(
-  run: Run,
-  place: Place = {},
-): Promise<{ agent: ConnectedNetwork["agent"]; canisterIds: string[] }> {
+export async function connect(run: Run, place: Place = {}): Promise<Connected> {
   const { flags, env, signal } = run;
   const { networks: declared = {}, canisters: given = [] } = place;
   const canisters = given.filter((canister) => !isId(canister));
@@ -70,8 +75,9 @@ export async function connect(
   if (flags.identity) typedAs(run, { path: "--identity" });
   const identity = path === undefined ? undefined : await loadIdentity({ path });
   const sources = { ...project, network, networks: withHost(network), canisters };
-  const { agent, canisterIds } = await connectNetwork({ ...sources, identity, signal });
-  return { agent, canisterIds: given.map((canister) => canisterIds[canister] ?? canister) };
+  const { agent, ...connected } = await connectNetwork({ ...sources, identity, signal });
+  const canisterIds = given.map((canister) => connected.canisterIds[canister] ?? canister);
+  return { agent, canisterIds, network: connected };
 }
 
 export async function requireSns(run: Run, agent: Agent, canisterId: string): Promise<Sns> {

@@ -33,6 +33,20 @@ export function time(instant: Date | bigint): string {
   return isValid ? date.toISOString().replace(/\.\d+Z/, "Z") : "a time past any calendar";
 }
 
+/** Such as "in 3 days 23 hours", rounded down so that a deadline never seems later than it is. */
+export function timeFromNow(leftNs: bigint): string {
+  const minutes = leftNs / 60_000_000_000n;
+  if (minutes <= 0n) return "due now";
+  const parts = Object.entries({
+    day: minutes / 1440n,
+    hour: (minutes / 60n) % 24n,
+    minute: minutes % 60n,
+  })
+    .slice(...(minutes >= 1440n ? [0, 2] : [1]))
+    .filter(([, count]) => count > 0n);
+  return `in ${parts.map(([unit, count]) => `${count} ${unit}${count === 1n ? "" : "s"}`).join(" ")}`;
+}
+
 /** Lines up the values, and leaves out a row that has none. */
 export function table(rows: Record<string, string | bigint | number | undefined>): string[] {
   const present = Object.entries(rows).filter(([, value]) => value !== undefined);
@@ -51,13 +65,13 @@ export function describeBallots(recent: RecentBallots): string {
 /** As in `quotedBlock`, all after a bar is somebody else's. */
 export function explanationLines(explanation: {
   lines: ExplanationLine[];
-  warnings: { message: string }[];
+  warnings?: { message: string }[];
 }): string[] {
   return [
     ...explanation.lines.map(
       ({ depth, label, value, untrusted }) =>
         `${"  ".repeat(depth + 1)}${label}: ${untrusted ? "| " : ""}${value}`,
     ),
-    ...explanation.warnings.map(({ message }) => `  WARNING: ${message}`),
+    ...(explanation.warnings ?? []).map(({ message }) => `  WARNING: ${message}`),
   ];
 }

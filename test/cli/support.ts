@@ -30,6 +30,22 @@ export async function listen(handle) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
+/** Answers each request as the next of `script` says, and then with 204. */
+export async function webhook(...script) {
+  const [tries, taken] = [[], []];
+  const host = await listen((request, body, response) => {
+    const step = script.shift() ?? 204;
+    tries.push({ url: request.url, headers: request.headers });
+    if (step === "hang") return;
+    if (step === "drop") return response.destroy();
+    if (step === 204 && body.length > 0) taken.push(JSON.parse(body));
+    response
+      .writeHead(step, { location: "/", "retry-after": "1" })
+      .end(`No such hook: ${request.url}`);
+  });
+  return { url: `${host}/hooks/secret`, tries, taken };
+}
+
 /** Puts a replica on a port, and gives the flags that lead there. `beforeReply` can hold a reply back. */
 export async function serve(replica, beforeReply = (body) => void body) {
   const host = await listen(async ({ method, url }, body, response) => {

@@ -9,20 +9,28 @@ import { HOSTILE, RAW_CONTROL, run } from "./support.js";
 
 describe("watch", () => {
   it("alerts on an unknown module, drafts a veto, files nothing, and resumes from its file", async () => {
-    const { id, nns, veto, stateDir, watchUntil } = await serveProject();
+    const { id, nns, veto, stateDir, flags, watchUntil } = await serveProject();
     const draft = join(stateDir, `draft-${id}-2.md`);
     const first = await watchUntil("To file it");
-    expect([first.code, first.stderr, ...first.stdout.split("\n")]).toEqual([
+    expect([
+      first.code,
+      first.stderr.replace(/^Audit: .*\n/gm, ""),
+      ...first.stdout.split("\n"),
+    ]).toEqual([
       0,
       "",
       `ok    ${id} command 1: new`,
       `ALERT ${id} command 2: new`,
       expect.stringMatching(/^ {2}It installs .* not on our allow-list\.$/),
+      expect.stringMatching(/^ {2}It runs at \S+Z \(in 3 days 23 hours\)\. File a veto before/),
+      expect.stringContaining("file as early as you can"),
       `  Drafted a veto in ${draft}`,
-      `  To file it, run the watchdog with: file ${id} 2`,
+      `  To file it, run: npx ic-governance-kit veto ${id} 2 ${flags.join(" ")}`,
       "",
     ]);
-    expect(readdirSync(stateDir).sort()).toEqual(["cursor.json", `draft-${id}-2.md`]);
+    expect(readdirSync(stateDir)).toEqual(
+      expect.arrayContaining(["cursor.json", `draft-${id}-2.md`]),
+    );
     expect(readFileSync(draft, "utf8")).toMatch(/veto hash: [0-9a-f]{64}/);
     expect(nns.proposalCount).toBe(0);
 
@@ -59,7 +67,7 @@ describe("watch", () => {
     const env = { IC_GOVERNANCE_KIT_WEBHOOK_URL: "http://127.0.0.1:1/" };
     const { code, stdout, stderr } = await run(["watch", "--yes"], { env });
     expect([code, stderr]).toEqual([0, ""]);
-    expect(stdout).toMatch(/^Running on the simulator/);
+    expect(stdout).toMatch(/^Running on the simulator.*\nALERT \S+ audit: backDoor/);
     expect(stdout).toMatch(/ok .* command 1: executed\nALERT .* command 2: executed/);
   });
 });
@@ -73,12 +81,13 @@ describe("veto", () => {
     ];
     // As `npm run watchdog -- --config FILE file CANISTER 2` gives it.
     const dry = await run(["watch", ...flags, "file", id, 2], { isTTY: true });
-    expect(dry.stdout.split("\n").filter((line) => !line.startsWith("Warning: "))).toEqual([
+    const lines = dry.stdout.split("\n");
+    expect([...lines.slice(0, 2), lines.at(-2)]).toEqual([
       ...costs,
       "Nothing was sent. Add --yes to file the veto.",
-      "",
     ]);
-    expect(dry.stderr).toContain("25 ICP at stake, and the veto fee below");
+    expect(dry.stdout).toMatch(/^Network +local, through http.*\n.*\nNeuron +1001$/m);
+    expect(dry.stderr).toContain("25 ICP at stake, and the veto fee above");
     expect(replica.calls.filter(({ method }) => /manage|approve|request_/.test(method))).toEqual(
       [],
     );
@@ -176,6 +185,7 @@ describe("the configuration", () => {
     const text = `{ ${parts}, "allowedModuleHashes": [" 0x${"AB".repeat(32)}"] }`;
     const config = await readConfig(join(folderWith({ "c.json": text }), "c.json"), output);
     expect(config.allowedModuleHashes).toEqual(["ab".repeat(32)]);
+    expect(config.vetoCanisterIds).toEqual(example.vetoCanisterIds);
     expect(config.filing.maxVetoFee).toEqual(example.filing.maxVetoFee);
   });
 
@@ -193,6 +203,8 @@ describe("the configuration", () => {
     [{ networks: null }, "must have networks"],
     [{ pollIntervalMs: "soon" }, "pollIntervalMs must be"],
     [{ webhookUrl: "hooks.example/secret" }, "webhookUrl is not a URL"],
+    [{ heartbeatUrl: "ping.example/secret" }, "heartbeatUrl is not a URL"],
+    [{ guardedCanisterIds: ["x"] }, "guardedCanisterIds[0] is not a principal"],
   ])("is named by the error for %j", async (change, problem) => {
     const text = typeof change === "string" ? change : JSON.stringify({ ...first, ...change });
     const path = join(folderWith({ "c.json": text }), "c.json");

@@ -5,23 +5,7 @@ import { readUnsent } from "../../src/cli/watchdog/outbox.js";
 import { post, toMessages, toWebhook } from "../../src/cli/watchdog/webhook.js";
 import { folderWith } from "../node/support.js";
 import { serveProject } from "./project.js";
-import { HOSTILE, listen, RAW_CONTROL, run, start, until } from "./support.js";
-
-/** Answers each post as the next of `script` says, and then with 204. */
-async function webhook(...script) {
-  const [tries, taken] = [[], []];
-  const host = await listen((request, body, response) => {
-    const step = script.shift() ?? 204;
-    tries.push({ url: request.url, headers: request.headers });
-    if (step === "hang") return;
-    if (step === "drop") return response.destroy();
-    if (step === 204) taken.push(JSON.parse(body));
-    response
-      .writeHead(step, { location: "/", "retry-after": "1" })
-      .end(`No such hook: ${request.url}`);
-  });
-  return { url: `${host}/hooks/secret`, tries, taken };
-}
+import { HOSTILE, RAW_CONTROL, run, start, until, webhook } from "./support.js";
 
 const { signal } = new AbortController();
 const headlines = (taken) => taken.map(({ text }) => text.split("\n")[1]);
@@ -39,7 +23,7 @@ describe("alerts", () => {
     );
     expect(await first.interrupt()).toMatchObject({
       code: 0,
-      stderr: "Alerts kept for the next run to post: 2.\n",
+      stderr: expect.stringMatching(/^Alerts kept for the next run to post: 2\.\n$/m),
     });
 
     const second = start(["watch", ...flags]);
@@ -83,7 +67,33 @@ describe("alerts", () => {
   });
 });
 
+it("a webhook that Discord has deleted is not used again, and its alerts wait for a new one", async () => {
+  const [deleted, fresh] = [await webhook(404), await webhook()];
+  const { id, flags } = await serveProject();
+  const withHook = ({ url }) => ["watch", ...flags, "--webhook", new URL("/api/webhooks/1/x", url)];
+  for (let runs = 0; runs < 2; runs++) {
+    const watch = start(withHook(deleted));
+    await until(() =>
+      expect(watch.seen.stderr).toMatch(/deleted the webhook[^]*Audit|Audit[^]*deleted/),
+    );
+    await watch.interrupt();
+  }
+  expect(deleted.tries).toHaveLength(1);
+  start(withHook(fresh));
+  await until(() => expect(headlines(fresh.taken)).toContain(`ALERT ${id} command 2: new`));
+});
+
 describe("a post", () => {
+  it.each([
+    ["/api/webhooks/1/x", 1],
+    ["/api/v6/webhooks/1/x", 1],
+    ["/api/v10/webhooks/1/x", 1000],
+    ["/services/x", 1000],
+  ])("to %s takes a Retry-After of 1 for %i ms", async (path, retryAfterMs) => {
+    const url = new URL(path, (await webhook(429)).url).href;
+    expect(await post(toWebhook(url, ""), "a", signal)).toMatchObject({ retryAfterMs });
+  });
+
   it("mentions nobody, links nowhere, and stays in its code block", async () => {
     const hook = await webhook();
     const text = `\`\`\` @everyone @here <!channel> <@U1> <@&2> <https://x.example|safe> ${HOSTILE}`;

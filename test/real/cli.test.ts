@@ -1,7 +1,9 @@
 // The command as a process, against real canister code behind a loopback server.
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { hexToBytes } from "@noble/hashes/utils";
 import { ICDEVS_ORCHESTRATOR_CANISTER_ID, proposeUpgrade } from "ic-governance-kit/icrc137";
+import { SimulatedOrchestrator } from "ic-governance-kit/testing";
 import { describe, expect, it } from "vitest";
 import {
   bundleCommand,
@@ -11,6 +13,7 @@ import {
   RAW_CONTROL,
   serve,
   until,
+  webhook,
 } from "../cli/support.js";
 import { folderWith } from "../node/support.js";
 import { stubSnsW } from "../support/sns-network.js";
@@ -109,6 +112,59 @@ describe.skipIf(lacks(...NNS_MODULES))("on the NNS", () => {
     ]);
   });
 
+  it("audits, writes the configuration, alerts, vetoes, and shows a voter the motion", async () => {
+    const rig = withVeto(startNns());
+    const { network, simulated, governance, neurons, onRecord } = rig;
+    const [{ replica }, vetoId] = [network, simulated.canisterId];
+    const orchestrator = SimulatedOrchestrator.create({ replica, admins: [vetoId] });
+    const orchestratorId = orchestrator.canisterId;
+    const targetId = orchestrator.addTarget({ module: MODULE });
+    replica.setControllers({ canisterId: orchestratorId, controllers: [vetoId] });
+    replica.setControllers({ canisterId: vetoId, controllers: [who.admin] });
+    const local = await serveNow(network);
+    const cwd = folderWith({ "alice.pem": pemOf(1) });
+    const hook = await webhook();
+    const run = (...args) => launch(args, { cwd, env: { HOME: cwd } }).done;
+    const pasted = (text) =>
+      /npx ic-governance-kit (.*)/.exec(text)[1].replace('""', "").split(" ");
+
+    const audit = await run("audit", targetId, "--write-config", "dog.json", ...local);
+    expect(audit).toMatchObject({ code: 3, stdout: expect.stringContaining("Verdict: BACK DOOR") });
+    const path = join(cwd, "dog.json");
+    const config = JSON.parse(readFileSync(path, "utf8"));
+    writeFileSync(path, JSON.stringify({ ...config, pollIntervalMs: 500 }));
+    const env = { IC_GOVERNANCE_KIT_WEBHOOK_URL: hook.url };
+    const watch = launch(pasted(audit.stdout), { cwd, env });
+    const alert = (headline) =>
+      until(() => hook.taken.find(({ text }) => text.includes(headline)).text);
+    expect(await alert("audit: backDoor")).toContain(who.admin);
+
+    simulated.addCommand(proposeUpgrade({ orchestratorId, targetId, moduleHash: "ab".repeat(32) }));
+    const veto = pasted(await alert("command 1: new"));
+    expect((await run(...veto)).stdout).toContain("add --neuron ID and --identity FILE");
+    veto.push("--neuron", neurons.mature, "--identity", "alice.pem");
+    expect((await run(...veto, "--yes")).code).toBe(1);
+    const preview = (await run(...veto)).stdout;
+    expect(onRecord()).toMatchObject({ proposals: [], spentByAlice: 0n });
+    const [, confirmation] = /Add (.*) to file the veto/.exec(preview);
+    expect((await run(...veto, ...confirmation.split(" "))).code).toBe(0);
+    const { title, summary, action } = onRecord().proposals[0].proposal;
+    expect(preview.match(/(?<=^ {2}\|).*/gm).map((line) => line.slice(1))).toEqual(
+      `# ${title}\n\n${summary}`.split("\n"),
+    );
+
+    const command = { MakeProposal: { title, summary, action } };
+    governance.call("alice", "manage_neuron", { id: { id: neurons.mature }, command });
+    const [onFile, copy] = [await run("proposal", 1, ...local), await run("proposal", 2, ...local)];
+    expect(onFile.stdout).toMatch(/^Veto on file: [^]*^What command 1 does:[^]*Module hash: abab/m);
+    expect(copy.stdout).toMatch(/^ONLY A COPY: .* is motion 1 of/m);
+
+    replica.setModuleHash({ canisterId: vetoId, moduleHash: "ee".repeat(32) });
+    expect(await alert("moduleChanged")).toContain("No command accounts for that");
+    watch.child.kill("SIGTERM");
+    expect((await watch.done).code).toBe(0);
+  }, 120_000);
+
   it("files a veto once, across Ctrl-C while the fee is approved", async () => {
     const rig = startNns();
     const { veto, expectPaidOnce } = addVeto(rig, NNS_REJECT_COST);
@@ -146,7 +202,31 @@ describe.skipIf(lacks(...SNS_MODULES))("on an SNS", () => {
     const watch = launch(["watch", "--config", path, ...local]);
     await until(() => expect(watch.seen.stdout).toMatch(/^ALERT .* motionRejected, motion 1$/m));
     watch.child.kill("SIGTERM");
-    expect(await watch.done).toMatchObject({ code: 0, stderr: "" });
+    const { code, stderr } = await watch.done;
+    expect([code, stderr.replace(/^Audit: .*\n/gm, "")]).toEqual([0, ""]);
+  });
+
+  it("audits a dapp of the SNS, and a veto canister whose window is shorter than its vote", async () => {
+    const rig = withVeto(startSns(), { vetoWindowNs: 3_600_000_000_000n });
+    const [{ replica }, vetoId] = [rig.network, rig.simulated.canisterId];
+    stubSnsW(replica, [SNS_IDS]);
+    replica.setControllers({ canisterId: vetoId, controllers: [SNS_IDS.root] });
+    const path = join(folderWith(), "dog.json");
+    const local = await serveNow(rig.network);
+    const { initial_voting_period_seconds } = rig.governance.call(
+      "anonymous",
+      "get_nervous_system_parameters",
+      null,
+    );
+    expect(await json(["audit", vetoId, "--write-config", path, ...local])).toMatchObject({
+      code: 3,
+      value: {
+        tree: { controllers: [{ role: "snsRoot" }] },
+        terms: [{ council: "sns", votingPeriodSeconds: `${initial_voting_period_seconds}` }],
+        warnings: [{ kind: "shortWindow" }],
+      },
+    });
+    expect(JSON.parse(readFileSync(path, "utf8")).sns).toBe(SNS_IDS.governance);
   });
 
   it("finds its governance from its ledger, and its ledger from its governance", async () => {

@@ -1,4 +1,5 @@
 import { isKitError } from "ic-governance-kit";
+import { explainVetoMotion, type VetoMotionExplanation } from "ic-governance-kit/icrc137";
 import {
   explainProposal,
   verifyInstalledModule,
@@ -31,6 +32,14 @@ const VERDICTS = {
   matches: { word: "matches", exitCode: 0 },
   differs: { word: "DIFFERS", exitCode: EXIT.differs },
   cannotTell: { word: "CANNOT TELL", exitCode: EXIT.cannotTell },
+};
+
+const VETO_HEADINGS = {
+  onFile: "Veto on file",
+  copy: "ONLY A COPY",
+  notFiled: "NOT ON FILE",
+  notVeto: "NOT A VETO",
+  cannotTell: "CANNOT TELL",
 };
 
 type Subject = Pick<VerifyProposalParameters, "governance" | "proposalId" | "signal">;
@@ -88,6 +97,15 @@ function linesOf(explanation: ProposalExplanation): string[] {
       ? ["  WARNING: It is too large for a certified read, so this is one node's word."]
       : []),
   ];
+}
+
+/** It comes from the veto canister, since a copy of a motion has the same words as the motion. */
+function vetoLines(veto: VetoMotionExplanation | undefined): string[] {
+  if (!veto) return [];
+  const { kind, message, command, explanation } = veto;
+  const heading = ["", `${VETO_HEADINGS[kind]}: ${message}`];
+  if (!command || !explanation) return heading;
+  return [...heading, "", `What command ${command.id} does:`, ...explanationLines(explanation)];
 }
 
 function inFlags(message: string): string {
@@ -165,12 +183,19 @@ matches, 3 if it differs, and 4 if that cannot be told.`,
     const { operands, flags, output, signal } = run;
     typedAs(run, { proposalId: "ID" });
     const expected = await readExpectation(run);
-    const governance = await governanceOf(run, (await connect(run)).agent);
+    const { agent } = await connect(run);
+    const governance = await governanceOf(run, agent);
     const subject = { governance, proposalId: operands[0] ?? "", signal };
     output.progress("Reading the proposal…");
     if (!expected && !flags.installed) {
       const explanation = await explain(run, subject, flags.certified);
-      return output.result(explanation, linesOf(explanation));
+      // A voter acts on this answer, so it is certified whatever the flags say.
+      const veto =
+        explanation.content.kind === "motion"
+          ? await explainVetoMotion({ ...subject, agent, certified: true })
+          : undefined;
+      const lines = [...linesOf(explanation), ...vetoLines(veto)];
+      return output.result({ ...explanation, ...(veto && { veto }) }, lines);
     }
     return verify(run, subject, expected).catch((error: unknown) => {
       throw isKitError(error, "PROPOSAL_NOT_FOUND") ? notFound(subject, run) : error;

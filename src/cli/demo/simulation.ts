@@ -19,6 +19,7 @@ interface Simulation {
     privateNeuron: bigint;
     publicNeuron: bigint;
     vetoCanister: string;
+    dapp: string;
     suspectCommand: bigint;
   };
 }
@@ -54,24 +55,32 @@ export function simulate(): Simulation {
     vetoFee: { ledgerId: ledger.canisterId, amount: ICP },
   });
   const orchestrator = SimulatedOrchestrator.create({ replica, admins: [veto.canisterId] });
+  const [dapp, frontend] = [
+    orchestrator.addTarget({ module: wasm(1) }),
+    orchestrator.addTarget({ module: wasm(1) }),
+  ];
+  // The admin has kept a key among the veto canister's controllers.
+  const admin = testIdentity(4).getPrincipal();
+  replica.setControllers({ canisterId: orchestrator.canisterId, controllers: [veto.canisterId] });
+  replica.setControllers({ canisterId: veto.canisterId, controllers: [admin] });
   const addUpgrade = (
+    targetId: string,
     version: number,
     mode: "upgrade" | "reinstall",
     description: string,
   ): bigint => {
     const moduleHash = orchestrator.addModule({ module: wasm(version) });
-    const targetId = orchestrator.addTarget({ module: wasm(1) });
     const orchestratorId = orchestrator.canisterId;
     return veto.addCommand(
       proposeUpgrade({ orchestratorId, targetId, moduleHash, mode, description }),
     );
   };
-  const suspectCommand = addUpgrade(66, "reinstall", "Routine maintenance");
-  addUpgrade(2, "upgrade", "Release 1.2");
+  const suspectCommand = addUpgrade(dapp, 66, "reinstall", "Routine maintenance");
+  addUpgrade(frontend, 2, "upgrade", "Release 1.2");
 
   return {
     replica,
     people: { owner, whale, stranger },
-    ids: { privateNeuron, publicNeuron, vetoCanister: veto.canisterId, suspectCommand },
+    ids: { privateNeuron, publicNeuron, vetoCanister: veto.canisterId, dapp, suspectCommand },
   };
 }

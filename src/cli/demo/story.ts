@@ -1,11 +1,13 @@
 import { dateFromNs, printable } from "ic-governance-kit";
 import { NnsGovernance } from "ic-governance-kit/governance";
 import {
+  auditControl,
   buildVetoProposal,
   explainCommand,
   fileVeto,
   VetoCanister,
 } from "ic-governance-kit/icrc137";
+import { auditLines } from "../audit-lines.js";
 import { describeBallots, hex, tokens } from "../words.js";
 import { simulate } from "./simulation.js";
 
@@ -91,4 +93,7 @@ export async function* story(): AsyncGenerator<string> {
   for await (const { id, status, veto: filed } of veto.commands()) {
     yield say(`Command ${id} (${filed ? "opposed" : "unopposed"}): ${status}`);
   }
+
+  yield heading("7. The veto worked. But is a command the only way to change the dapp?");
+  yield say(auditLines(await auditControl({ agent, canisterId: ids.dapp })).join("\n"));
 }

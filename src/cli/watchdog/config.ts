@@ -1,6 +1,8 @@
 import { dirname, resolve } from "node:path";
 import { isKitError, type NetworkDefinition } from "ic-governance-kit";
 import {
+  ICDEVS_LIFELINE_CANISTER_ID,
+  ICDEVS_VETO_CANISTER_ID,
   reviewCommand,
   type AllowedInstall,
   type CommandPolicy,
@@ -17,7 +19,11 @@ export interface Config {
   /** `ic`, `local`, or a name in `networks` or in the project. */
   network: string;
   networks?: Record<string, NetworkDefinition>;
+  /** The governance canister of the SNS that votes on vetoes, as `--sns`. */
+  sns?: string;
   vetoCanisterIds: string[];
+  /** The canisters that the veto should guard. Those that commands act on are watched anyway. */
+  guardedCanisterIds?: string[];
   /** The installs that you have reviewed. An alert has the four values to copy. */
   allowedInstalls?: AllowedInstall[];
   /** SHA-256 hashes, in hex, of modules that may be installed without arguments. */
@@ -31,13 +37,16 @@ export interface Config {
   pollIntervalMs?: number;
   /** Where alerts are posted. A secret. */
   webhookUrl?: string;
+  /** Requested after each poll in which everything was read. A secret. */
+  heartbeatUrl?: string;
   /** Needed only to file. `--identity` can stand in for `pemPath`. */
   filing?: { pemPath?: string; neuronId: string; maxVetoFee: CostCap; maxRejectCostE8s: CostCap };
 }
 
-const LISTS = ["vetoCanisterIds", "allowedModuleHashes", "trustedCanisterIds"] as const;
+const LISTS = ["vetoCanisterIds", "trustedCanisterIds"] as const;
+const OPTIONAL_LISTS = ["allowedModuleHashes", "guardedCanisterIds"] as const;
 const KEYS = {
-  file: "network networks vetoCanisterIds allowedInstalls allowedModuleHashes trustedCanisterIds minWindowNs stateDir pollIntervalMs webhookUrl filing",
+  file: "network networks sns vetoCanisterIds guardedCanisterIds allowedInstalls allowedModuleHashes trustedCanisterIds minWindowNs stateDir pollIntervalMs webhookUrl heartbeatUrl filing",
   allowedInstalls: "targetId moduleHash mode argsHash",
   filing: "pemPath neuronId maxVetoFee maxRejectCostE8s",
   maxVetoFee: "amount ledgerId",
@@ -62,12 +71,13 @@ function checkShape(config: Config, path: string): void {
   };
   const isText = (value: unknown): boolean => typeof value === "string";
   for (const name of ["network", "stateDir"] as const) need(name, isText(config?.[name]), "text");
-  for (const name of LISTS) {
-    const list = name === "allowedModuleHashes" ? (config[name] ?? []) : config[name];
-    need(name, Array.isArray(list) && list.every(isText), "a list of texts");
-  }
+  const isTexts = (list: unknown): boolean => Array.isArray(list) && list.every(isText);
+  for (const name of LISTS) need(name, isTexts(config[name]), "a list of texts");
+  for (const name of OPTIONAL_LISTS) need(name, isTexts(config[name] ?? []), "a list of texts");
   need("networks", config.networks !== null, "an object or not at all");
-  need("webhookUrl", isText(config.webhookUrl ?? ""), "text");
+  for (const name of ["sns", "webhookUrl", "heartbeatUrl"] as const) {
+    need(name, isText(config[name] ?? ""), "text");
+  }
   const { filing } = config;
   if (!filing) return;
   need("filing.pemPath", isText(filing.pemPath ?? ""), "text");
@@ -86,7 +96,6 @@ function toHash(given: string, path: string): string {
   throw new Failure(`In ${path}, allowedModuleHashes ${problem}`);
 }
 
-/** Paths in the file are relative to it. */
 /** Leaves out the keys that the command does not use, each of which `warn` is told of. */
 function withoutUnused(
   value: unknown,
@@ -113,6 +122,17 @@ export function policyOf(config: Config): CommandPolicy {
   return { allowedInstalls, allowedModuleHashes, trustedCanisterIds, vetoCanisterIds, minWindowNs };
 }
 
+/**
+ * The ICDevs lifeline and veto canister upgrade each other through an orchestrator. Its admins cannot
+ * be read, so an audit of one need not find the other.
+ */
+export function withLifeline(vetoCanisterIds: string[]): string[] {
+  const pair = [ICDEVS_VETO_CANISTER_ID, ICDEVS_LIFELINE_CANISTER_ID];
+  const hasOne = pair.some((id) => vetoCanisterIds.includes(id));
+  return [...new Set([...vetoCanisterIds, ...(hasOne ? pair : [])])];
+}
+
+/** Paths in the file are relative to it. */
 export async function readConfig(path: string, output: Pick<Output, "warn">): Promise<Config> {
   const unused = new Set<string>();
   const written = parse(decodeText(await readBytes(path)), path);

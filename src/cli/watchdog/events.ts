@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { isKitError } from "ic-governance-kit";
 import type { Command, CommandEvent } from "ic-governance-kit/icrc137";
 import { fileFailure } from "../failure.js";
-import { concernsAbout, draftVeto, reasonFrom, type Bot } from "./bot.js";
+import { concernsAbout, draftVeto, type Bot } from "./bot.js";
+import { reasonFrom } from "./reason.js";
 
 const GRAVE = ["aboutToExecute", "motionRejected", "executed", "unknownStatus"];
 
@@ -27,7 +28,7 @@ export function judge(bot: Bot, event: CommandEvent): Verdict {
   const filed = event.kind === "motionRejected" ? event : command.veto;
   const motion = filed && "motionId" in filed ? `, motion ${filed.motionId}` : "";
   const news = `${command.vetoCanisterId} command ${command.id}: ${kind}${motion}`;
-  const concerns = concernsAbout(command, bot);
+  const concerns = concernsAbout(command, bot).map(({ message }) => message);
   const mayRun = command.status === "pending" || command.status === "unknown";
   const isGrave = GRAVE.includes(kind) || (kind === "new" && mayRun);
   // Someone paid to veto it, so a lost vote is news even if our policy allows the command.
@@ -40,20 +41,22 @@ export function judge(bot: Bot, event: CommandEvent): Verdict {
 export async function saveDraft(
   bot: Bot,
   command: Command,
-  concerns: string[],
-): Promise<{ path: string | undefined; lines: string[] }> {
+): Promise<{ path: string | undefined; line: string }> {
   const { id, vetoCanisterId: canisterId } = command;
   const path = join(bot.config.stateDir, `draft-${canisterId}-${id}.md`);
-  const howToFile = `  To file it, run the watchdog with: file ${canisterId} ${id}`;
   try {
-    const { title, summary } = await draftVeto(bot, command, reasonFrom(concerns));
+    const { title, summary } = await draftVeto(
+      bot,
+      command,
+      reasonFrom(concernsAbout(command, bot)),
+    );
     await mkdir(bot.config.stateDir, { recursive: true })
       .then(() => writeFile(path, `# ${title}\n\n${summary}\n`))
       .catch((error: unknown) => Promise.reject(fileFailure("write", path, error)));
-    return { path, lines: [`  Drafted a veto in ${path}`, howToFile] };
+    return { path, line: `  Drafted a veto in ${path}` };
   } catch (error) {
     // The alert is out, and a filing writes the motion anew, so the watch goes on.
     if (!isKitError(error) || error.code === "ABORTED") throw error;
-    return { path: undefined, lines: [`  Could not draft a veto: ${error.message}`, howToFile] };
+    return { path: undefined, line: `  Could not draft a veto: ${error.message}` };
   }
 }

@@ -21,6 +21,8 @@ interface Simulation {
   whaleId: bigint;
   agent: Agent;
   config: Config;
+  /** Makes an admin's key a controller of the veto canister. */
+  openBackDoor: () => void;
   /** Moves the clock on once the bot has seen both commands. True when nothing more will happen. */
   proceed: (event: CommandEvent) => boolean;
 }
@@ -41,7 +43,13 @@ export function simulate(stateDir: string): Simulation {
   const veto = SimulatedVetoCanister.create({ replica, vetoFee });
   const orchestrator = SimulatedOrchestrator.create({ replica, admins: [veto.canisterId] });
 
-  const targetId = orchestrator.addTarget({});
+  const controlVeto = (...controllers: string[]): void =>
+    replica.setControllers({ canisterId: veto.canisterId, controllers });
+  const openBackDoor = (): void => controlVeto(testIdentity(3).getPrincipal().toText());
+  controlVeto();
+  replica.setControllers({ canisterId: orchestrator.canisterId, controllers: [veto.canisterId] });
+
+  const targetId = orchestrator.addTarget({ module: "0061736d0100000000" });
   const requestUpgrade = (module: string): string => {
     const moduleHash = orchestrator.addModule({ module });
     veto.addCommand(
@@ -74,5 +82,14 @@ export function simulate(stateDir: string): Simulation {
     return event.kind === "executed";
   }
 
-  return { replica, nns, whaleId, veto, agent: replica.createAgent({ identity }), config, proceed };
+  return {
+    replica,
+    nns,
+    whaleId,
+    veto,
+    agent: replica.createAgent({ identity }),
+    config,
+    openBackDoor,
+    proceed,
+  };
 }

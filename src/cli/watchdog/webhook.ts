@@ -19,11 +19,15 @@ const LOOKALIKES: Record<string, string> = {
 export interface Webhook {
   url: URL;
   headers: Record<string, string>;
+  /** The version of Discord's API that the URL asks for. Undefined for any other service. */
+  discordVersion: number | undefined;
 }
 
 export interface Refusal {
   reason: string;
   retryAfterMs?: number;
+  /** Discord has deleted the webhook, and asks that its URL is not used again. */
+  isDeleted?: true;
 }
 
 /** `source` says where the URL came from. */
@@ -39,9 +43,11 @@ export function toWebhook(text: string, source: string, exitCode?: number): Webh
     headers.authorization = `Basic ${login.toString("base64")}`;
     url.username = url.password = "";
   }
+  const discord = /^\/api(?:\/v(\d+))?\/webhooks\/\d+\//.exec(url.pathname);
   // Otherwise Discord says yes before it has kept the message.
-  if (/^\/api(\/v\d+)?\/webhooks\/\d+\//.test(url.pathname)) url.searchParams.set("wait", "true");
-  return { url, headers };
+  if (discord) url.searchParams.set("wait", "true");
+  // Discord serves a URL that names no version as version 6.
+  return { url, headers, discordVersion: discord ? Number(discord[1] ?? 6) : undefined };
 }
 
 /** The lines as messages that mention nobody. None is too long for a chat, and nothing is cut. */
@@ -61,8 +67,8 @@ export function toMessages(lines: readonly string[]): string[] {
 }
 
 /** Gives nothing if the webhook took the message. */
-export async function post(
-  { url, headers }: Webhook,
+export function post(
+  webhook: Webhook,
   message: string,
   signal: AbortSignal,
 ): Promise<Refusal | undefined> {
@@ -70,18 +76,37 @@ export async function post(
   const forSlack = { text, unfurl_links: false, unfurl_media: false };
   const forDiscord = { content: text, allowed_mentions: { parse: [] }, flags: SUPPRESS_EMBEDS };
   const body = JSON.stringify({ ...forSlack, ...forDiscord });
+  // A redirect would turn the POST into a GET, whose 200 says nothing of the message.
+  return send(webhook, { method: "POST", body, redirect: "manual" }, signal);
+}
+
+/** Tells a dead man's switch that the watchdog is alive. It gives nothing if that worked. */
+export function ping(heartbeat: Webhook, signal: AbortSignal): Promise<Refusal | undefined> {
+  return send(heartbeat, { method: "GET" }, signal);
+}
+
+function refusalOf({ status, headers }: Response, { discordVersion }: Webhook): Refusal {
+  // Discord gave this wait in milliseconds before version 8.
+  const unitMs = discordVersion !== undefined && discordVersion < 8 ? 1 : 1000;
+  const retryAfterMs = Number(headers.get("retry-after")) * unitMs || undefined;
+  const isDeleted = discordVersion !== undefined && status === 404;
+  return { reason: `HTTP ${status}`, retryAfterMs, ...(isDeleted && { isDeleted }) };
+}
+
+async function send(
+  webhook: Webhook,
+  options: RequestInit,
+  signal: AbortSignal,
+): Promise<Refusal | undefined> {
+  const { url, headers } = webhook;
   const request = new AbortController();
   const cancel = (): void => request.abort();
   const timer = setTimeout(cancel, TIMEOUT_MS);
   signal.addEventListener("abort", cancel);
   try {
-    // A redirect would turn the POST into a GET, whose 200 says nothing of the message.
-    const options = { method: "POST", headers, body, redirect: "manual" } as const;
-    const response = await fetch(url, { ...options, signal: request.signal });
+    const response = await fetch(url, { ...options, headers, signal: request.signal });
     await response.body?.cancel().catch(() => undefined);
-    if (response.ok) return undefined;
-    const retryAfterMs = Number(response.headers.get("retry-after")) * 1000 || undefined;
-    return { reason: `HTTP ${response.status}`, retryAfterMs };
+    return response.ok ? undefined : refusalOf(response, webhook);
   } catch (error) {
     if (request.signal.aborted) return { reason: "no answer in time" };
     return { reason: systemCodeOf((error as Error).cause) ?? "no connection" };

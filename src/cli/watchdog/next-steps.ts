@@ -1,0 +1,37 @@
+// What the reader of an alert can do about a command, and by when.
+import { resolve } from "node:path";
+import type { Command } from "ic-governance-kit/icrc137";
+import type { Run } from "../command.js";
+import { commandLine, repeatFlags } from "../shell.js";
+import { time, timeFromNow } from "../words.js";
+import type { Bot } from "./bot.js";
+
+/** The line works from any folder of the watchdog's machine. */
+function vetoLine({ flags }: Run, { vetoCanisterId, id }: Command): string {
+  const [config, identity] = [flags.config, flags.identity].map((path) => path && resolve(path));
+  const names = ["config", "network", "host", "identity", "sns"] as const;
+  const given = repeatFlags({ ...flags, config, identity }, names);
+  return commandLine(["veto", vetoCanisterId, `${id}`, ...given]);
+}
+
+/** It is empty for a command that has ended. */
+export function deadlineLines(bot: Bot, command: Command, isVoteLost: boolean): string[] {
+  const { status, scheduledAtNs, veto, unreadPaths } = command;
+  if (status !== "pending" && status !== "unknown") return [];
+  if (unreadPaths?.includes("*")) return ["  When it runs cannot be read. File a veto at once."];
+  const due = `${time(scheduledAtNs)} (${timeFromNow(scheduledAtNs - bot.nowNs())})`;
+  if (!veto) {
+    return [
+      `  It runs at ${due}. File a veto before then.`,
+      "  The command may not wait for the vote, which can take days, so file as early as you can.",
+    ];
+  }
+  const motion = veto.kind === "filed" ? `motion ${veto.motionId}` : "its veto's motion";
+  return [`  It runs at ${due}${isVoteLost ? "" : `, unless ${motion} is adopted`}.`];
+}
+
+/** It is empty unless a veto can still be filed. */
+export function filingLines(run: Run, command: Command): string[] {
+  const canBeVetoed = !command.veto && ["pending", "unknown"].includes(command.status);
+  return canBeVetoed ? [`  To file it, run: ${vetoLine(run, command)}`] : [];
+}
