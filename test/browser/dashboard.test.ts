@@ -116,7 +116,18 @@ describe("on the simulator", () => {
     await answer("Approve");
     expect(await textOf(command, ".verdict")).toContain("vote on motion 5");
     expect(await textOf(cardOf(page, "Proposal 5"), ".title")).toMatch(/veto.* command 1/i);
+    expect(await textOf(cardOf(page, "Proposal 5"), ".verdict")).toContain("The veto on file");
     await page.setViewportSize({ width: 1280, height: 800 });
+  });
+
+  it("shows a back door, and then the stops and outcomes of the veto canister behind it", async () => {
+    expect(await textOf(page, "#audit .verdict")).toMatch(/^Back door/);
+    expect(await textOf(page, "#audit .warnings")).toContain("a person's key, controls");
+    await page.getByRole("button", { name: /^List the commands of/ }).click();
+    const lifeline = page.locator(".veto-canister").nth(1);
+    expect(await textOf(lifeline, ".stops li")).toMatch(/^Emergency stop 1: \S+ is halted/);
+    await lifeline.getByText("Past commands").click();
+    expect(await textOf(lifeline, ".past li")).toMatch(/executed[^]*refused[^]*Unauthorized/);
   });
 
   it("stakes once, although a prompt after the payment is declined", async () => {
@@ -184,7 +195,7 @@ describe("on the simulator", () => {
     await page.getByLabel("Copy motion text").click();
     await page.getByText("Copied").waitFor();
     const copied = await page.evaluate("navigator.clipboard.readText()");
-    const vetoCanister = await textOf(page, "#network code");
+    const vetoCanister = await textOf(page, ".veto-canister code");
     const [, targetCanister] = /command calls: (\S+)/.exec(copied);
     expect(copied).toContain(
       bytesToHex(computeVetoHash({ vetoCanister, targetCanister, commandId: 2n })),

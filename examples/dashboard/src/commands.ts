@@ -2,22 +2,34 @@ import { collect, printable } from "ic-governance-kit";
 import { explainCommand, VetoCanister, type Command } from "ic-governance-kit/icrc137";
 import { byId, facts, h, hex, load } from "./dom.js";
 import { lineList, warningList } from "./explanation.js";
+import { pastCommands, stopsInForce } from "./history.js";
 import type { Source } from "./source.js";
 import { vetoPanel } from "./veto.js";
 
 export function showCommands(source: Source): void {
-  const veto = VetoCanister.create({ agent: source.agent, canisterId: source.vetoId });
+  // Each veto canister is loaded by itself, so that a broken one hides no other's commands.
   const refresh = (): void =>
-    void load(byId("commands"), "Reading commands…", async (signal) => {
-      const pending = await collect(veto.commands({ status: "pending", signal }));
-      if (pending.length === 0)
-        return h("p.empty", "No command is pending. There is nothing to veto.");
-      pending.sort((a, b) => Number(a.scheduledAtNs - b.scheduledAtNs));
-      return h("div", ...pending.map((command) => commandCard(source, command)));
-    });
+    byId("commands").replaceChildren(...source.vetoIds.map((id) => vetoSection(source, id)));
   byId("refresh-commands").onclick = refresh;
   refresh();
   setInterval(() => document.querySelectorAll<HTMLElement>(".countdown").forEach(tick), 1000);
+}
+
+export function vetoSection(source: Source, canisterId: string): HTMLElement {
+  const veto = VetoCanister.create({ agent: source.agent, canisterId });
+  const list = h("div");
+  void load(list, "Reading commands…", async (signal) => {
+    const pending = await collect(veto.commands({ status: "pending", signal }));
+    pending.sort((a, b) => Number(a.scheduledAtNs - b.scheduledAtNs));
+    return h(
+      "div",
+      stopsInForce(veto),
+      pending.length === 0 && h("p.empty", "No command is pending. There is nothing to veto."),
+      ...pending.map((command) => commandCard(source, command)),
+    );
+  });
+  const heading = h("p.note", "Veto canister ", h("code", veto.canisterId));
+  return h("div.veto-canister", heading, list, pastCommands(source, veto));
 }
 
 function commandCard(source: Source, command: Command): HTMLElement {

@@ -31,12 +31,14 @@ export interface Filing extends Request {
 /** Files the veto of one command, and keeps its progress in `localStorage`. */
 export class Filer {
   readonly #key: string;
+  readonly #vetoId: string;
 
   constructor(
     private readonly source: Source,
     readonly wallet: Wallet,
     { vetoCanisterId, id, createdAtNs }: Command,
   ) {
+    this.#vetoId = vetoCanisterId;
     // A reinstalled canister uses its ids again, and so does the simulator after a reload.
     this.#key = `veto of ${vetoCanisterId} ${id} ${createdAtNs}`;
   }
@@ -97,7 +99,7 @@ export class Filer {
 
   #parameters({ account, neuronId, proposal, motionId }: Request, signer?: Signer) {
     const agents = this.wallet.agents(account, signer);
-    const veto = VetoCanister.create({ ...agents, canisterId: this.source.vetoId });
+    const veto = VetoCanister.create({ ...agents, canisterId: this.#vetoId });
     const governance = NnsGovernance.create({ ...agents, canisterId: this.source.governanceId });
     return { veto, governance, neuronId, proposal, motionId };
   }

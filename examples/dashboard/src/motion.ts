@@ -1,14 +1,19 @@
-import { buildVetoProposal, VetoCanister, type VetoProposal } from "ic-governance-kit/icrc137";
+import {
+  buildVetoProposal,
+  VetoCanister,
+  type Command,
+  type VetoProposal,
+} from "ic-governance-kit/icrc137";
 import { button, clear, h, load, onSubmit } from "./dom.js";
 import type { Source } from "./source.js";
 
 /** Asks for a reason and shows the motion, with what `nextStep` gives below it. */
 export function motionDrafter(
-  { agent, vetoId }: Source,
-  commandId: bigint,
+  { agent }: Source,
+  { id: commandId, vetoCanisterId }: Command,
   nextStep: (proposal: VetoProposal) => Node,
 ): HTMLElement {
-  const veto = VetoCanister.create({ agent, canisterId: vetoId });
+  const veto = VetoCanister.create({ agent, canisterId: vetoCanisterId });
   const reason = Object.assign(h("textarea") as HTMLTextAreaElement, { required: true, rows: 2 });
   const form = h(
     "form.stack",

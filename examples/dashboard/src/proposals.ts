@@ -4,6 +4,7 @@ import {
   type NnsGovernance,
   type NnsProposal,
 } from "ic-governance-kit/governance";
+import { explainVetoMotion } from "ic-governance-kit/icrc137";
 import { explainProposals, type ProposalExplanation } from "ic-governance-kit/proposals";
 import { button, byId, h, load, quote } from "./dom.js";
 import { lineList, warningList } from "./explanation.js";
@@ -12,6 +13,13 @@ import { verifier } from "./verify.js";
 import { voteButtons } from "./vote.js";
 
 const PAGE_SIZE = 10;
+const VETO_VERDICTS = {
+  onFile: ["good", "The veto on file"],
+  copy: ["differs", "Only a copy"],
+  notFiled: ["cannotTell", "Not on file"],
+  notVeto: ["differs", "Not a veto"],
+  cannotTell: ["cannotTell", "Cannot tell"],
+};
 
 export function showProposals(source: Source, nns: NnsGovernance): void {
   const showPage = (place: HTMLElement, beforeProposalId?: bigint): void =>
@@ -58,11 +66,37 @@ function proposalCard(
       h("summary", "What the proposer says"),
       h("pre.untrusted", `${summary}\n\n${url}`.trim() || "(nothing)"),
     ),
+    content.kind === "motion" && vetoView(source, nns, proposalId),
     hasModule && verifier(nns, proposalId, source.sampleModule),
     votes,
     proposalStanding({ proposal, now: new Date() }).acceptsVotes &&
       voteButtons(source, proposalId, recount),
   );
+}
+
+/** A copy of a veto motion has the same words as the one on file, so the veto canister is asked. */
+function vetoView({ agent }: Source, governance: NnsGovernance, proposalId: bigint): HTMLElement {
+  const place = h("div.veto-motion");
+  void load(place, "Checking whether it is a veto…", async (signal) => {
+    const veto = await explainVetoMotion({
+      agent,
+      governance,
+      proposalId,
+      certified: true,
+      signal,
+    });
+    if (!veto) return h("div");
+    const { kind, message, commandId, explanation } = veto;
+    const [style, heading] = VETO_VERDICTS[kind];
+    return h(
+      "div",
+      h(`p.verdict.${style}`, heading, h("small", message)),
+      explanation && warningList(explanation.warnings),
+      explanation &&
+        h("details", h("summary", `What command ${commandId} does`), lineList(explanation.lines)),
+    );
+  });
+  return place;
 }
 
 function standingView(proposal: NnsProposal): HTMLElement {

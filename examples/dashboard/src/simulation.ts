@@ -1,6 +1,6 @@
 import { IDL } from "@icp-sdk/core/candid";
 import { Principal } from "@icp-sdk/core/principal";
-import { proposeUpgrade } from "ic-governance-kit/icrc137";
+import { proposeUpgrade, VetoCanister } from "ic-governance-kit/icrc137";
 import {
   LocalReplica,
   SimulatedLedger,
@@ -49,7 +49,7 @@ function addProposals(nns: SimulatedNnsGovernance, neuronId: bigint): void {
 }
 
 /** A small network inside the page, with commands and proposals that are honest, and some that are not. */
-export function simulate(): Source {
+export async function simulate(): Promise<Source> {
   const replica = LocalReplica.create({ latencyMs: 120 });
   const holder = testIdentity(1).getPrincipal();
   const visitor = testIdentity(2);
@@ -99,6 +99,25 @@ export function simulate(): Source {
   veto.addCommand({ ...reinstall, metadata: disguise.metadata });
   veto.addCommand({ ...honest, scheduledAtNs: replica.timeNs + 7n * 86_400_000_000_000n });
 
+  // A second veto canister upgrades the first. The admin has kept a key among its controllers.
+  const admin = testIdentity(3);
+  const lifeline = SimulatedVetoCanister.create({
+    replica,
+    admins: [admin.getPrincipal()],
+    vetoWindowNs: 0n,
+  });
+  const control = (canisterId: string, ...controllers: string[]): void =>
+    replica.setControllers({ canisterId, controllers });
+  control(orchestrator.canisterId, veto.canisterId);
+  control(veto.canisterId, lifeline.canisterId);
+  control(lifeline.canisterId, veto.canisterId, admin.getPrincipal().toText());
+  lifeline.addCommand(honest);
+  const asAdmin = {
+    agent: replica.createAgent({ identity: admin }),
+    canisterId: lifeline.canisterId,
+  };
+  await VetoCanister.create(asAdmin).requestEmergencyStop({ canisterId: upgrade.targetId });
+
   const ledger = SimulatedLedger.create({ replica, archive: { threshold: 1000 } });
   for (let amount = 1; amount <= 3000; amount++) ledger.mint({ to: holder, amount });
 
@@ -107,7 +126,8 @@ export function simulate(): Source {
     agent: replica.createAgent(),
     wallet: demoWallet(replica, visitor, own),
     sampleModule: new Blob([wasm(2)]),
-    vetoId: veto.canisterId,
+    vetoIds: [veto.canisterId],
+    auditId: upgrade.targetId,
     governanceId: nns.canisterId,
     logId: ledger.canisterId,
     sampleNeurons: [

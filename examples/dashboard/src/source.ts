@@ -10,7 +10,9 @@ export interface Source {
   agent: Agent;
   /** Without one, the page only reads. */
   wallet: Wallet | undefined;
-  vetoId: string;
+  vetoIds: string[];
+  /** The canister that the page audits at its start. */
+  auditId: string;
   governanceId: string | undefined;
   logId: string;
   sampleNeurons: [label: string, id: bigint][];
@@ -37,18 +39,21 @@ export async function openSource(): Promise<Source> {
   // The simulator is a chunk of its own, which a configured page never loads.
   if (!network) return (await import("./simulation.js")).simulate();
 
+  const listed = `${env.VITE_VETO_CANISTER_IDS ?? ""}`.split(/[\s,]+/).filter(Boolean);
   const { agent, host, canisterIds } = await connectNetwork({
     env,
-    canisters: ["veto"],
+    canisters: listed.length > 0 ? [] : ["veto"],
     networks: { [network]: { host: env.VITE_HOST } },
   });
+  const [firstId = canisterIds.veto, ...otherIds] = listed;
   return {
     label: `Network ${network}, through ${host}`,
     agent,
     wallet: env.VITE_WALLET_URL ? walletAt(env.VITE_WALLET_URL, agent) : undefined,
-    vetoId: canisterIds.veto,
+    vetoIds: [firstId, ...otherIds],
+    auditId: env.VITE_CANISTER_ID_DAPP ?? firstId,
     governanceId: env.VITE_CANISTER_ID_NNS_GOVERNANCE,
-    logId: canisterIds.veto,
+    logId: firstId,
     sampleNeurons: [],
   };
 }

@@ -31,7 +31,7 @@ function panel(source: Source, command: Command): HTMLElement | undefined {
   const filer = source.wallet && new Filer(source, source.wallet, command);
   const saved = filer?.saved();
   if (command.veto && !saved) return undefined;
-  const drafter = motionDrafter(source, command.id, (proposal) =>
+  const drafter = motionDrafter(source, command, (proposal) =>
     filer
       ? costsForm(filer, proposal, review)
       : h(
