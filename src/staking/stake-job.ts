@@ -15,10 +15,12 @@ import {
   planDelay,
   raiseDelay,
 } from "./delay.js";
-import { Deposit, DEPOSIT_NOTES } from "./deposit.js";
+import type { Deposit } from "./deposit.js";
+import { DEPOSIT_NOTES } from "./deposit.js";
 import type { Job, Plan, Verdict } from "./job.js";
 import { findWorkingLedger, needLedger } from "./ledger.js";
-import { MemoHold, readSlot, stakeSubaccount, type Slot } from "./memos.js";
+import type { MemoHold } from "./memos.js";
+import { readSlot, stakeSubaccount, type Slot } from "./memos.js";
 import {
   hasBegunDissolving,
   readIdAt,

@@ -1,6 +1,7 @@
 import { hexToBytes } from "@noble/hashes/utils";
+import { collect } from "ic-governance-kit";
 import { Orchestrator } from "ic-governance-kit/icrc120";
-import { proposeUpgrade, watchControl } from "ic-governance-kit/icrc137";
+import { proposeUpgrade, watchCommands, watchControl } from "ic-governance-kit/icrc137";
 import { SimulatedOrchestrator, SimulatedVetoCanister } from "ic-governance-kit/testing";
 import { describe, expect, it } from "vitest";
 import { kitErrorOf } from "../support/errors.js";
@@ -178,6 +179,37 @@ it("reports a changed fee and window once, and the end of a stop", async () => {
   expect(message).toContain("the default window from 4 days to 1 day");
   expect(audited.audit.warnings).toMatchObject([{ kind: "shortWindow" }]);
 });
+
+// docs/watchdog.md gives these counts, since the veto canister pays for each call.
+it.each([
+  [0, 4],
+  [3, 4],
+  [300, 7],
+])(
+  "with %i commands, a quiet certified poll of commands makes up to %i calls, and one of control up to 5",
+  async (count, calls) => {
+    const { veto, vetoId, targetId, upgrade } = addProject();
+    for (let n = 1; n < count; n++) upgrade(2);
+    replica.advance({ days: 5 });
+    if (count > 0) upgrade(2);
+    const countOf = async (watch, more) => {
+      const stop = new AbortController();
+      const totals = [];
+      const onPoll = () => {
+        const paid = replica.calls.filter(
+          (call) => call.canisterId === vetoId && call.kind === "update",
+        );
+        if (totals.push(paid.length) === 6) stop.abort();
+      };
+      await kitErrorOf(
+        collect(watch({ veto, ...more, onPoll, pollIntervalMs: 1, signal: stop.signal })),
+      );
+      return Math.max(...totals.slice(2).map((total, index) => total - totals[index + 1]));
+    };
+    expect(await countOf(watchCommands, { certified: true })).toBe(calls);
+    expect(await countOf(watchControl, { canisterIds: [targetId] })).toBe(count > 0 ? 5 : 4);
+  },
+);
 
 it("opens a cursor of version 1, and refuses a damaged one", async () => {
   const project = addProject();
