@@ -128,6 +128,30 @@ export const releases = [
         tests: ["one agent > takes an equal call with an `onProgress` of its own for another one"],
       },
       {
+        reason:
+          "The text for people has more lines: an alert's deadline and a command to paste, the audit on stderr, and the motion in a preview. Headlines, cost lines and JSON are the same.",
+        file: "test/cli/watch.test.ts",
+        tests: [
+          "watch > alerts on an unknown module, drafts a veto, files nothing, and resumes from its file",
+          "veto > pays only with --yes and once across a failure, and after a lost vote asks nobody to vote",
+        ],
+      },
+      {
+        reason: "The audit at the start of a watch adds lines to stderr.",
+        file: "test/cli/webhook.test.ts",
+        tests: [
+          "alerts > outlast a hanging, a dead and a failing webhook and two restarts, and arrive in order",
+        ],
+      },
+      {
+        reason: "The help lists one more command, and a usage error has another remedy.",
+        file: "test/cli/reads.test.ts",
+        tests: [
+          'wrong usage is one line with the remedy, and exit code 2 > ["veto","a",1,"--yes"]',
+          "has a help for each command, whose examples use only flags that it lists",
+        ],
+      },
+      {
         reason: "A warning on stderr has other words.",
         file: "test/cli/webhook.test.ts",
         tests: [
