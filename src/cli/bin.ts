@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setMaxListeners } from "node:events";
 import { main } from "./main.js";
 
 // A second signal kills, unless it comes so soon that it is npm passing on the terminal's own.
@@ -9,6 +10,8 @@ const ECHO_MS = 1000;
 console.warn = () => undefined;
 
 const stop = new AbortController();
+// Each read that is under way listens to the signal, and Node would take eleven for a leak.
+setMaxListeners(0, stop.signal);
 for (const [name, exitCode] of [
   ["SIGINT", 130],
   ["SIGTERM", 143],

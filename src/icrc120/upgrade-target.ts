@@ -180,7 +180,9 @@ export class UpgradeTarget {
       // Some targets keep the time of their first install in every later Success.
       const isFromNewModule = hasSeenOtherModule && status.kind === "succeeded";
       if (!isFromNewModule && (status.finishedAtNs ?? sinceNs) < sinceNs) {
-        lastSeen += " (its report is older than `since`; some targets never renew that time)";
+        const report =
+          status.kind === "failed" ? `failure "${excerpt(status.message, 200)}"` : "success";
+        lastSeen += ` (its ${report} is older than \`since\`; some targets never renew that time)`;
         return undefined;
       }
       if (status.kind === "failed") {

@@ -27,11 +27,12 @@ export interface CheckedOutcome {
    * - `failed`: the call was rejected, or trapped.
    * - `refused`: the callee answered the request, or one of several, with an error.
    * - `installed`: the network certifies that each target now runs the command's module.
-   * - `notInstalled`: a target does not. The install failed, is under way, or was replaced since.
+   * - `notInstalled`: a target does not. The install failed, is under way, or was replaced.
+   * - `superseded`: the install was accepted, and a later one of `commands` has installed there too.
    * - `accepted`: the callee answered with success, which was not checked further.
    * - `unknown`: the answer is missing, or cannot be read.
    */
-  kind: "failed" | "refused" | "installed" | "notInstalled" | "accepted" | "unknown";
+  kind: "failed" | "refused" | "installed" | "notInstalled" | "superseded" | "accepted" | "unknown";
   /** The same in a sentence. It holds no text of any canister's. */
   message: string;
   /** The callee's own words, for `failed` and `refused`. */
@@ -59,7 +60,7 @@ async function checkInstalls(
     if (!state.hash || !equalBytes(state.hash, moduleHash)) others.push(targetId);
   }
   if (others.length > 0) {
-    const message = `The module is not running on ${listOf(others)}. The install failed, is still under way, or was replaced since.`;
+    const message = `The module is not running on ${listOf(others)}. The install failed, is still under way, or was replaced with no command in this list.`;
     return { kind: "notInstalled", message };
   }
   if (expected.size === 0) return undefined;
@@ -69,9 +70,30 @@ async function checkInstalls(
   };
 }
 
-async function checkOutcome(command: Command, readHash: ReadHash): Promise<CheckedOutcome> {
+/** For each canister, the last command whose install on it was not turned down. */
+function lastInstalls(commands: Command[]): Map<string, Command> {
+  const ranAt = ({ statusAtNs, scheduledAtNs }: Command): bigint => statusAtNs ?? scheduledAtNs;
+  const inOrder = commands
+    .filter(({ status, result }) => status === "executed" && result?.kind !== "failed")
+    .sort((a, b) => Number(ranAt(a) - ranAt(b) || a.id - b.id));
+  return new Map(
+    inOrder.flatMap((command) => {
+      const { actions, outcomes } = explainCommand({ command });
+      if (outcomes.some(({ kind }) => kind === "refused")) return [];
+      return actions.flatMap(({ kind, targetId }) =>
+        kind === "install" ? [[targetId, command] as const] : [],
+      );
+    }),
+  );
+}
+
+async function checkOutcome(
+  command: Command,
+  lastOn: Map<string, Command>,
+  readHash: ReadHash,
+): Promise<CheckedOutcome> {
   const explanation = explainCommand({ command });
-  const { outcomes, canisterId, basis } = explanation;
+  const { outcomes, canisterId, basis, actions } = explanation;
   const quoted = (label: RegExp): ExplanationLine[] =>
     explanation.lines.filter((line) => label.test(line.label));
   if (command.result?.kind === "failed") {
@@ -83,6 +105,12 @@ async function checkOutcome(command: Command, readHash: ReadHash): Promise<Check
     const what = outcomes.length > 1 ? `${refusals} of ${outcomes.length} requests` : "the request";
     const message = `${canisterId} refused ${what}.`;
     return { kind: "refused", message, lines: quoted(/, a refusal$/) };
+  }
+  for (const { kind, targetId } of actions) {
+    const last = (kind === "install" && lastOn.get(targetId)) || command;
+    if (last === command) continue;
+    const message = `${canisterId} accepted it. Command ${last.id} of ${last.vetoCanisterId} has since installed on ${targetId} too, so its module no longer shows whether this one worked.`;
+    return { kind: "superseded", message, lines: [] };
   }
   const installed = await checkInstalls(explanation, readHash);
   if (installed) return { ...installed, lines: [] };
@@ -125,9 +153,11 @@ export async function checkOutcomes(
     hashes.set(canisterId, reading);
     return reading;
   };
+  const commands = checkEach(parameters.commands, "commands", toCommand);
+  const lastOn = lastInstalls(commands);
   return Promise.all(
-    checkEach(parameters.commands, "commands", toCommand).map(async (command) =>
-      command.status === "executed" ? checkOutcome(command, readHash) : undefined,
+    commands.map(async (command) =>
+      command.status === "executed" ? checkOutcome(command, lastOn, readHash) : undefined,
     ),
   );
 }

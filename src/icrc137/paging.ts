@@ -68,7 +68,8 @@ async function* listFromStart<Item extends { id: bigint }>(
     const before = seen.size;
     yield* unseen(page);
     if (seen.size === before) break;
-    const mayGoOn = page.items.length >= page.take || page.count > seen.size;
+    // A canister may cap its pages, so only a page of one that could have held more is surely the last.
+    const mayGoOn = page.items.length >= Math.min(page.take, 2) || page.count > seen.size;
     page = await fetch(last.id);
     if (page.items.length === 0 && mayGoOn && (await pager.hasLeft(last))) return "cursorLost";
     // Only an inclusive cursor, or an ignored one, gives a page that ends at the cursor again.

@@ -1,5 +1,6 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { execFileSync } from "node:child_process";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import {
   ICDEVS_LIFELINE_CANISTER_ID,
   ICDEVS_VETO_CANISTER_ID,
@@ -7,7 +8,12 @@ import {
   reviewCommand,
   VetoCanister,
 } from "ic-governance-kit/icrc137";
-import { CanisterRejection, SimulatedVetoCanister, testIdentity } from "ic-governance-kit/testing";
+import {
+  CanisterRejection,
+  SimulatedSnsGovernance,
+  SimulatedVetoCanister,
+  testIdentity,
+} from "ic-governance-kit/testing";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Health } from "../../src/cli/watchdog/health.js";
 import { readUnsent } from "../../src/cli/watchdog/outbox.js";
@@ -51,6 +57,8 @@ describe("audit", () => {
     expect((await audit(targetId, "--write-config", `${path}2`)).stderr).toContain(
       "no veto canister",
     );
+    await audit(targetId, "--write-config", `${path}2`, "--veto", id);
+    expect(JSON.parse(readFileSync(`${path}2`, "utf8")).vetoCanisterIds).toEqual([id]);
   });
 });
 
@@ -115,6 +123,55 @@ describe("watch", () => {
     await until(() => expect(heartbeat.tries.length).toBeGreaterThan(beats));
     expect(textOf(hook).match(/unable to read/g)).toHaveLength(1);
     expect(JSON.stringify(watch.seen)).not.toContain("secret");
+  });
+
+  it("alerts on a second canister's outage during that of a first", async () => {
+    const health = new Health(1);
+    const changes = health.changes(new AbortController().signal, vi.fn());
+    for (const ids of [["first"], ["first", "second"]]) {
+      const errors = ids.map((canisterId) => ({ canisterId, message: "It trapped." }));
+      for (let polls = 0; polls < 5; polls++) health.notePoll("commands", errors);
+      expect((await changes.next()).value.message).toMatch(`trying. ${ids.at(-1)}: It trapped.`);
+    }
+  });
+
+  it("sends no heartbeat for a misnamed webhook, and posts the audit once that is mended", async () => {
+    const [hook, heartbeat] = [await webhook(), await webhook()];
+    const urls = { webhookURL: hook.url, heartbeatUrl: heartbeat.url, pollIntervalMs: 20 };
+    const { id, veto, flags, openBackDoor } = await serveProject(urls);
+    openBackDoor();
+    const watch = start(["watch", ...flags]);
+    await until(() => expect(watch.seen.stdout).toContain("audit: backDoor"));
+    for (const n of [3, 4]) {
+      veto.addCommand({ canisterId: id, method: "m" });
+      await until(() => expect(watch.seen.stdout).toContain(`-${n}.md`));
+    }
+    expect((await watch.interrupt()).stderr).toContain("NO ALERT IS POSTED");
+    expect(heartbeat.tries).toEqual([]);
+    start(["watch", ...flags, "--webhook", hook.url]);
+    await until(() => expect(textOf(hook)).toContain("audit: backDoor"));
+  });
+
+  it("rides out an outage while it looks its SNS up", async () => {
+    const { replica, flags } = await serveProject();
+    const { canisterId } = SimulatedSnsGovernance.create({ replica });
+    replica.injectFault({ kind: "stopped", canisterId, on: ["query"] });
+    const watch = start(["watch", ...flags, "--sns", canisterId]);
+    await until(() => expect(watch.seen.stdout).toContain("command 2: new"));
+    expect(watch.seen.stderr).toContain("Will try again");
+  });
+
+  it("posts a line that a shell reads back as the configuration's path", async () => {
+    const hook = await webhook();
+    const { path, flags } = await serveProject({ webhookUrl: hook.url });
+    const odd = join(dirname(path), "bob@corp's $HOME.json");
+    copyFileSync(path, odd);
+    start(["watch", "--config", odd, ...flags.slice(2)]);
+    const [words] = await until(() =>
+      /(?<=npx ic-governance-kit veto ).*/.exec(textOf(hook)).slice(),
+    );
+    const read = execFileSync("bash", ["-c", `printf '%s\\n' ${words}`], { encoding: "utf8" });
+    expect(read.trim().split("\n").slice(2)).toEqual(["--config", odd, ...flags.slice(2)]);
   });
 
   it("alerts on a poll that never ends", async () => {

@@ -20,6 +20,7 @@ it("checkOutcomes tells an upgrade that worked from those that did not", async (
     const orchestratorId = orchestrator.canisterId;
     simulated.addCommand(proposeUpgrade({ orchestratorId, targetId, moduleHash, ...more }));
   };
+  const twice = { targetId: orchestrator.addTarget({ module: "0061736d0100000001" }) };
   const good = orchestrator.addModule({ module: "0061736d0100000002" });
   upgrade(good);
   upgrade("ab".repeat(32));
@@ -28,11 +29,13 @@ it("checkOutcomes tells an upgrade that worked from those that did not", async (
     snapshot: true,
   });
   simulated.addCommand({ canisterId: orchestrator.canisterId, method: "icrc120_metadata" });
+  upgrade(good, twice);
+  upgrade(good, twice);
   replica.advance({ days: 5 });
   upgrade(good);
   const outcomes = await checkOutcomes({ agent, commands: await collect(veto.commands()) });
   expect(outcomes.map((outcome) => outcome?.kind)).toEqual([
-    ...["installed", "refused", "failed", "notInstalled", "unknown"],
+    ...["installed", "refused", "failed", "notInstalled", "unknown", "superseded", "installed"],
     undefined,
   ]);
   expect(outcomes[1].lines).toMatchObject([
@@ -67,11 +70,13 @@ it("explainVetoMotion tells the motion on file from its copy, and from a look-al
   expect(
     await kindsOf(
       (text) => text.replace(/hash: [\da-f]{4}/g, "hash: 0000"),
-      (text) => text.replaceAll("id: 1", "id: 9"),
+      (text) => text.replace(/(id:|command) 1\b/g, "$1 9"),
       (text) => text.replaceAll(veto.canisterId, TARGET),
       () => "Nothing of the kind",
+      (text) => text.replace(/^Adopting/, `<!-- Veto canister: ${TARGET} -->\n$&`),
+      (text) => text.replace(/^Adopting/, `Veto canister: ${TARGET}\n$&`),
     ),
-  ).toEqual(["notVeto", "notVeto", "notVeto", undefined]);
+  ).toEqual(["notVeto", "notVeto", "notVeto", undefined, "copy", "cannotTell"]);
   replica.injectFault({ kind: "stopped", canisterId: veto.canisterId, times: Infinity });
   expect((await explain(motionId)).kind).toBe("cannotTell");
 });

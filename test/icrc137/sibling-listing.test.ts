@@ -7,8 +7,10 @@ import { createWorld, TARGET } from "./world.js";
 const { addVeto } = createWorld();
 const idsOf = async (items) => (await collect(items)).map(({ id }) => Number(id));
 
-function addSibling(commands, count = "page") {
-  const added = addVeto({ variant: { loneAny: "nothing", cursorMustMatch: true, count } });
+function addSibling(commands, count = "page", maxPageSize = 100) {
+  const added = addVeto({
+    variant: { loneAny: "nothing", cursorMustMatch: true, count, maxPageSize },
+  });
   for (let n = 0; n < commands; n++)
     added.simulated.addCommand({ canisterId: TARGET, method: "m" });
   return added;
@@ -30,13 +32,16 @@ describe("a canister for which the lone filter `any` gives nothing", () => {
 });
 
 describe.each(["page", "matches", "all"])("with a count of %s", (count) => {
-  it("a list goes on when the command at its cursor leaves the filter", async () => {
-    const { veto } = addSibling(7, count);
-    const ids = [];
-    for await (const { id } of veto.commands({ status: "pending", pageSize: 2 })) {
-      ids.push(Number(id));
-      if (id === 2n || id === 5n) await veto.cancelCommand({ commandId: id });
-    }
-    expect(ids).toEqual([1, 2, 3, 4, 5, 6, 7]);
-  });
+  it.each([2, 100])(
+    "a list in pages of %i goes on when its cursor leaves the filter",
+    async (pageSize) => {
+      const { veto } = addSibling(7, count, 2);
+      const ids = [];
+      for await (const { id } of veto.commands({ status: "pending", pageSize })) {
+        ids.push(Number(id));
+        if (id === 2n || id === 5n) await veto.cancelCommand({ commandId: id });
+      }
+      expect(ids).toEqual([1, 2, 3, 4, 5, 6, 7]);
+    },
+  );
 });

@@ -1,3 +1,5 @@
+import { IDL } from "@dfinity/candid";
+import { Principal } from "@dfinity/principal";
 import { hexToBytes } from "@noble/hashes/utils";
 import { collect } from "ic-governance-kit";
 import { Orchestrator } from "ic-governance-kit/icrc120";
@@ -22,7 +24,7 @@ function addProject() {
   const targetId = orchestrator.addTarget({ module: moduleOf(1) });
   const hashOf = (version) => orchestrator.addModule({ module: moduleOf(version) });
   const project = {
-    ...{ simulated, veto, vetoId, orchestratorId, targetId, hashOf },
+    ...{ simulated, veto, vetoId, orchestrator, orchestratorId, targetId, hashOf },
     cursor: undefined,
     errors: [],
     upgrade: (version) =>
@@ -92,6 +94,22 @@ it("audits at its start, and reports a key and a module that come with no comman
   expect((await kitErrorOf(events.next())).code).toBe("ABORTED");
 });
 
+it("follows a canister whose command ran between two polls, and one that was halted", async () => {
+  const { veto, upgrade, targetId, orchestrator } = addProject();
+  const haltedId = orchestrator.addTarget({ module: moduleOf(1) });
+  await veto.requestEmergencyStop({ canisterId: haltedId });
+  let polls = 0;
+  const onPoll = () => ++polls === 1 && (upgrade(2), replica.advance({ days: 5 }));
+  const events = watchControl({
+    veto,
+    onPoll,
+    pollIntervalMs: 1,
+    signal: AbortSignal.timeout(9000),
+  });
+  const audits = await collect(events, { limit: 3 });
+  expect(audits.slice(1).map(({ audit }) => audit.canisterId)).toEqual([haltedId, targetId]);
+});
+
 describe("a change of module", () => {
   it("is accounted for by the command that ran, but a later return to that module is not", async () => {
     const { look, upgrade, install, targetId } = addProject();
@@ -105,6 +123,49 @@ describe("a change of module", () => {
     install(2);
     expect((await look({})).map(briefOf)).toEqual([["moduleChanged", targetId, undefined]]);
     expect(await look({})).toEqual([]);
+  });
+
+  it("is not accounted for by a command that a later one has replaced", async () => {
+    const { look, upgrade, install } = addProject();
+    await look();
+    for (const version of [2, 3]) {
+      upgrade(version);
+      replica.advance({ days: 5 });
+    }
+    install(2);
+    expect(await look()).toMatchObject([{ kind: "moduleChanged", command: undefined }]);
+  });
+
+  it("is not accounted for by an old load of a snapshot", async () => {
+    const { look, install, simulated, orchestratorId, targetId, orchestrator } = addProject();
+    await Orchestrator.create(configFor(orchestratorId)).createSnapshot({ targetId });
+    await look();
+    const [snapshot_id] = orchestrator.getTarget({ targetId }).snapshotIds;
+    const Request = IDL.Record({
+      canister_id: IDL.Principal,
+      snapshot_id: IDL.Vec(IDL.Nat8),
+      restart: IDL.Bool,
+    });
+    const request = { canister_id: Principal.fromText(targetId), snapshot_id, restart: true };
+    const args = IDL.encode([IDL.Vec(Request)], [[request]]);
+    simulated.addCommand({ canisterId: orchestratorId, method: "icrc120_revert_snapshot", args });
+    replica.advance({ days: 90 });
+    install(7);
+    expect(await look()).toMatchObject([{ kind: "moduleChanged", command: undefined }]);
+  });
+
+  it("is accounted for when the orchestrator undoes a failed upgrade", async () => {
+    const { look, simulated, orchestrator, orchestratorId, targetId } = addProject();
+    const moduleHash = orchestrator.addModule({ module: moduleOf(9), failure: "broken" });
+    replica.setTime(replica.timeNs);
+    const commandId = simulated.addCommand(
+      proposeUpgrade({ orchestratorId, targetId, moduleHash, snapshot: true }),
+    );
+    await look();
+    for (const duration of [{ days: 4, seconds: 1 }, { seconds: 1 }]) {
+      replica.advance(duration);
+      expect((await look()).map(briefOf)).toEqual([["moduleChanged", targetId, commandId]]);
+    }
   });
 
   it("is not accounted for by a command that waits, or that was canceled", async () => {

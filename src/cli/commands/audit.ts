@@ -8,7 +8,7 @@ import {
 } from "ic-governance-kit/icrc137";
 import { auditLines } from "../audit-lines.js";
 import { typedAs, type CliCommand } from "../command.js";
-import { EXIT, Failure, fileFailure, systemCodeOf } from "../failure.js";
+import { EXIT, Failure, fileFailure, systemCodeOf, usageError } from "../failure.js";
 import { connect } from "../network.js";
 import { commandLine } from "../shell.js";
 import { withLifeline, type Config } from "../watchdog/config.js";
@@ -37,11 +37,14 @@ async function writeConfig(
   path: string,
   audit: ControlAudit,
   network: Partial<Config>,
+  named: ControlAudit | undefined,
 ): Promise<void> {
-  const { canisterId, vetoCanisterIds, terms, tree } = audit;
+  const { canisterId, tree } = audit;
+  const terms = [...audit.terms, ...(named?.terms ?? [])];
+  const vetoCanisterIds = terms.map(({ vetoCanisterId }) => vetoCanisterId);
   if (vetoCanisterIds.length === 0) {
     throw new Failure(
-      `${path} was not written, since no veto canister was found. If you know one that commands an orchestrator of ${canisterId}, start from the sample in watch --help.`,
+      `${path} was not written, since no veto canister was found. If you know one that commands an orchestrator of ${canisterId}, name it with --veto ID.`,
     );
   }
   const sns = terms.find(
@@ -68,20 +71,29 @@ async function writeConfig(
 export const audit: CliCommand = {
   summary: "Show who can change a canister, and whether a veto stands in their way",
   operands: "CANISTER",
-  flags: ["write-config", "network", "host", "identity", "json"],
+  flags: ["write-config", "veto", "network", "host", "identity", "json"],
   details: `It follows the controllers that the network certifies. It exits with 0 if only veto canisters
 can change the canister, 3 if there is a back door or no veto, and 4 if that cannot be told.`,
   examples: [`audit ${ICDEVS_VETO_CANISTER_ID}`, "audit backend --write-config watchdog.json"],
   async run(run) {
     const { operands, flags, output, signal } = run;
     typedAs(run, { canisterId: "CANISTER", canisters: "CANISTER" });
-    const { agent, canisterIds, network } = await connect(run, { canisters: operands });
-    output.progress("Following the controllers…");
-    const result = await auditControl({ agent, canisterId: canisterIds[0] ?? "", signal });
     const path = flags["write-config"];
+    if (flags.veto && !path)
+      throw usageError("--veto is for a configuration. Give --write-config too.");
+    const canisters = [...operands, ...(flags.veto ? [flags.veto] : [])];
+    const { agent, canisterIds, network } = await connect(run, { canisters });
+    output.progress("Following the controllers…");
+    const [canisterId = "", vetoId] = canisterIds;
+    const result = await auditControl({ agent, canisterId, signal });
+    typedAs(run, { canisterId: "--veto" });
+    const named = vetoId ? await auditControl({ agent, canisterId: vetoId, signal }) : undefined;
+    if (named && named.tree.role !== "vetoCanister") {
+      throw new Failure(`${named.canisterId} does not answer as a veto canister. Check --veto.`);
+    }
     // A person gets the audit even if the file cannot be written. After an error, JSON is empty.
     if (!flags.json) await output.lines(auditLines(result));
-    if (path) await writeConfig(path, result, networkOf(network, "host" in flags));
+    if (path) await writeConfig(path, result, networkOf(network, "host" in flags), named);
     const next =
       path && `Wrote ${path}. To watch, run: ${commandLine(["watch", "--config", path])}`;
     await output.result(result, next ? ["", next] : []);

@@ -63,7 +63,7 @@ function missingSigner({ flags }: Run, { config, proceed }: Bot): string | undef
   ];
   const orFile = flags.config ? `, or complete the \`filing\` section of ${flags.config}` : "";
   return missing.length > 0
-    ? `To file the veto, add ${missing.join(" and ")}${orFile}.`
+    ? `To see the costs and file the veto, add ${missing.join(" and ")}${orFile}.`
     : undefined;
 }
 

@@ -40,7 +40,11 @@ async function openOutbox(run: Run, bot: Bot): Promise<Outbox | undefined> {
       `Warning: ${outboxPathIn(stateDir)} has alerts to post, and no webhook is set.`,
     );
   }
-  await output.hint("No webhook is set, so alerts are only printed.");
+  if (bot.config.hasMisnamedWebhook) {
+    await output.warn(
+      'Warning: NO ALERT IS POSTED, and no heartbeat is sent. Name the key "webhookUrl".',
+    );
+  } else await output.hint("No webhook is set, so alerts are only printed.");
   return undefined;
 }
 
@@ -50,7 +54,7 @@ async function watchAndPost(run: Run): Promise<void> {
   const outbox = await openOutbox(run, bot);
   async function onHealthy(): Promise<void> {
     // A watchdog whose alerts reach nobody must look dead to the dead man's switch.
-    if (!heartbeat || outbox?.isFailing) return;
+    if (!heartbeat || (outbox ? outbox.isFailing : bot.config.hasMisnamedWebhook)) return;
     const refusal = await ping(heartbeat, run.signal);
     if (!refusal || run.signal.aborted) return;
     await run.output.warn(`Will try again: the heartbeat failed (${refusal.reason}).`);

@@ -37,6 +37,8 @@ export interface Config {
   pollIntervalMs?: number;
   /** Where alerts are posted. A secret. */
   webhookUrl?: string;
+  /** Set by `readConfig` if the file has an unused key that was surely meant to be `webhookUrl`. */
+  hasMisnamedWebhook?: true;
   /** Requested after each poll in which everything was read. A secret. */
   heartbeatUrl?: string;
   /** Needed only to file. `--identity` can stand in for `pemPath`. */
@@ -151,6 +153,9 @@ export async function readConfig(path: string, output: Pick<Output, "warn">): Pr
   const beside = (relative: string): string => resolve(dirname(path), relative);
   return {
     ...config,
+    ...(Object.keys(written).some((key) => /hook/i.test(key) && !(key in config)) && {
+      hasMisnamedWebhook: true,
+    }),
     allowedModuleHashes,
     stateDir: beside(config.stateDir),
     filing: filing && { ...filing, pemPath: filing.pemPath ? beside(filing.pemPath) : undefined },

@@ -13,14 +13,17 @@ function findingsOf({ config }: Bot, audit: ControlAudit): [key: string, message
   const unwatched = withLifeline(audit.vetoCanisterIds).filter(
     (id) => !config.vetoCanisterIds.some((watched) => watched.trim().toLowerCase() === id),
   );
+  // A mistyped id would otherwise leave the dapp unwatched for good.
+  const missing = audit.unknowns.filter(
+    ({ kind, canisterId }) =>
+      kind === "noRecord" && config.guardedCanisterIds?.includes(canisterId),
+  );
   return [
     ...audit.backDoors.map(({ path, message }): [string, string] => [
       path.slice(-2).join(),
       message,
     ]),
-    ...audit.warnings.flatMap(({ kind, message }): [string, string][] =>
-      kind === "shortWindow" ? [[message, message]] : [],
-    ),
+    ...[...audit.warnings, ...missing].map(({ message }): [string, string] => [message, message]),
     ...unwatched.map((id): [string, string] => [
       id,
       `The veto canister ${id} can change it, and is not watched. Add that id to vetoCanisterIds.`,
@@ -39,8 +42,8 @@ function judgeAudit(bot: Bot, audit: ControlAudit, reported: Set<string>): Contr
     return { isAlert: true, lines };
   }
   if (findings.length > 0) return { isAlert: false, lines: [] };
-  const doubt = unknowns.find((unknown) => unknown.kind !== "ownWord")?.message ?? "";
-  return { isAlert: false, lines: [`Audit: ${message} ${doubt}`.trim()] };
+  const doubts = unknowns.flatMap((unknown) => (unknown.kind === "ownWord" ? [] : unknown.message));
+  return { isAlert: false, lines: [["Audit:", message, ...doubts].join(" ")] };
 }
 
 export function judgeControl(bot: Bot, event: ControlEvent, reported: Set<string>): ControlVerdict {

@@ -1,5 +1,7 @@
 // The loops of a watch: of commands, of who controls the canisters, and of its own health.
+import { setMaxListeners } from "node:events";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { isKitError } from "ic-governance-kit";
 import { NnsGovernance } from "ic-governance-kit/governance";
 import {
@@ -18,6 +20,7 @@ import { Health } from "./health.js";
 import type { Reporter } from "./reporter.js";
 
 const DEFAULT_POLL_MS = 30_000;
+const PASSING = ["NETWORK_ERROR", "RATE_LIMITED", "TIMEOUT", "REQUEST_REFUSED", "CANISTER_STOPPED"];
 
 export interface Watch {
   run: Run;
@@ -33,12 +36,30 @@ function clientsOf({ agent, config }: Bot): VetoCanister[] {
   return config.vetoCanisterIds.map((canisterId) => VetoCanister.create({ agent, canisterId }));
 }
 
+/** The look-up of an SNS comes before the first poll, and must ride out an outage as the polls do. */
+async function findSns(
+  { run, bot }: Pick<Watch, "run" | "bot">,
+  health: Health,
+  signal: AbortSignal,
+): ReturnType<typeof governanceOf> {
+  for (;;) {
+    try {
+      return await governanceOf({ ...run, signal }, bot.agent);
+    } catch (error) {
+      if (!isKitError(error) || !PASSING.includes(error.code)) throw error;
+      health.notePoll("commands", [error]);
+      await run.output.warn(`Will try again: ${error.message}`);
+      await sleep(bot.config.pollIntervalMs ?? DEFAULT_POLL_MS, undefined, { signal });
+    }
+  }
+}
+
 const followCommands: Loop = async ({ run, bot, reporter }, health, { signal }) => {
   const { agent, config } = bot;
   const path = join(config.stateDir, "cursor.json");
   readFrom(run, { cursor: path });
   const store = createFileStore<CommandCursor>({ path });
-  const sns = run.flags.sns === undefined ? [] : [await governanceOf(run, agent)];
+  const sns = run.flags.sns === undefined ? [] : [await findSns({ run, bot }, health, signal)];
   const events = watchCommands({
     veto: clientsOf(bot),
     governance: [NnsGovernance.create({ agent }), ...sns],
@@ -97,6 +118,8 @@ async function runTogether(watch: Watch, loops: Loop[]): Promise<void> {
   const { signal, config } = watch.bot;
   const health = new Health(config.pollIntervalMs ?? DEFAULT_POLL_MS);
   const stop = new AbortController();
+  // Each read that is under way listens to the signal, and Node would take eleven for a leak.
+  setMaxListeners(0, stop.signal);
   const abort = (): void => stop.abort();
   if (signal.aborted) abort();
   signal.addEventListener("abort", abort);

@@ -13,7 +13,8 @@ type Subject = keyof typeof SUBJECTS;
 interface Reading {
   failedPolls: number;
   readAtMs: number;
-  error?: KitError | undefined;
+  /** By canister: its last error, and in how many polls in a row it has failed. */
+  failures: Map<string, { error: KitError; polls: number }>;
 }
 
 export interface HealthEvent {
@@ -21,12 +22,19 @@ export interface HealthEvent {
   message: string;
 }
 
+function goodReading(): Reading {
+  return { failedPolls: 0, readAtMs: Date.now(), failures: new Map() };
+}
+
 export class Health {
   readonly #readings: Record<Subject, Reading> = {
-    commands: { failedPolls: 0, readAtMs: Date.now() },
-    control: { failedPolls: 0, readAtMs: Date.now() },
+    commands: goodReading(),
+    control: goodReading(),
   };
-  #hasNewPoll = false;
+  /** The subjects that have been read since the last heartbeat. */
+  readonly #freshlyRead = new Set<Subject>();
+  /** The canisters that the alerts of this outage have covered. */
+  readonly #reportedIds = new Set<string>();
   #reported: Subject | undefined;
 
   constructor(private readonly pollIntervalMs: number) {}
@@ -35,11 +43,17 @@ export class Health {
     return this.#readings.commands.failedPolls === 0;
   }
 
-  notePoll(subject: Subject, [error]: readonly KitError[]): void {
-    const reading = this.#readings[subject];
-    if (error) Object.assign(reading, { failedPolls: reading.failedPolls + 1, error });
-    else this.#readings[subject] = { failedPolls: 0, readAtMs: Date.now() };
-    this.#hasNewPoll ||= subject === "commands" && !error;
+  notePoll(subject: Subject, errors: readonly KitError[]): void {
+    const before = this.#readings[subject];
+    const failures = new Map(
+      errors.map((error) => {
+        const id = error.canisterId ?? "";
+        return [id, { error, polls: (before.failures.get(id)?.polls ?? 0) + 1 }];
+      }),
+    );
+    const failed = { ...before, failedPolls: before.failedPolls + 1, failures };
+    this.#readings[subject] = errors.length > 0 ? failed : goodReading();
+    if (errors.length === 0) this.#freshlyRead.add(subject);
   }
 
   /** Yields each change, and calls `onHealthy` after each poll at whose end everything was read. */
@@ -49,8 +63,8 @@ export class Health {
       const change = this.#nextChange();
       if (change) yield change;
       const isFailing = Object.values(this.#readings).some(({ failedPolls }) => failedPolls > 0);
-      if (!this.#hasNewPoll || isFailing || this.#reported) continue;
-      this.#hasNewPoll = false;
+      if (this.#freshlyRead.size < 2 || isFailing || this.#reported) continue;
+      this.#freshlyRead.clear();
       await onHealthy();
     }
   }
@@ -65,18 +79,27 @@ export class Health {
   #nextChange(): HealthEvent | undefined {
     const before = this.#reported;
     if (before === "commands" && !this.#isDown("commands")) {
-      this.#readings.control = { failedPolls: 0, readAtMs: Date.now() };
+      this.#readings.control = goodReading();
     }
     const isControlAlone = before === "control" || this.canReadCommands;
     const control = isControlAlone && this.#isDown("control") ? "control" : undefined;
     const now = (this.#reported = this.#isDown("commands") ? "commands" : control);
-    if (now === before) return undefined;
+    if (now !== before) this.#reportedIds.clear();
     if (!now) {
-      const message = `The watchdog can read ${SUBJECTS[before ?? "commands"]} again. It reports what it finds changed.`;
+      if (!before) return undefined;
+      const message = `The watchdog can read ${SUBJECTS[before]} again. It reports what it finds changed.`;
       return { kind: "recovered", message };
     }
-    const { readAtMs, error } = this.#readings[now];
-    const cause = error ? `The last error: ${error.message}` : "Its poll does not end.";
+    // One canister's outage must not hide that of another, which begins later.
+    const { readAtMs, failures } = this.#readings[now];
+    const fresh = [...failures].filter(
+      ([id, { polls }]) =>
+        !this.#reportedIds.has(id) && (now !== before || polls >= MAX_FAILED_POLLS),
+    );
+    if (now === before && fresh.length === 0) return undefined;
+    for (const [id] of fresh) this.#reportedIds.add(id);
+    const errors = fresh.slice(0, 3).map(([id, { error }]) => `${id}: ${error.message}`);
+    const cause = errors.join(" ") || "Its poll does not end.";
     const message = `The watchdog has been unable to read ${SUBJECTS[now]} since ${time(new Date(readAtMs))}, and may be missing alerts. It keeps trying. ${cause}`;
     return { kind: "unreadable", message };
   }

@@ -57,6 +57,8 @@ async function readOutbox(stateDir: string): Promise<StoredOutbox | undefined> {
 export class Outbox {
   /** Whether the webhook refused the last alert, or has been deleted. */
   isFailing = false;
+  /** Whether no earlier watch with this `stateDir` has posted anything. */
+  isFirstRun = false;
   #deletedWebhook: string | undefined;
   readonly #stop = new AbortController();
   #sending: Promise<void> | undefined;
@@ -76,8 +78,10 @@ export class Outbox {
     const lock = await takeLock(stateDir, "watch");
     try {
       const store = createFileStore<StoredOutbox>({ path: outboxPathIn(stateDir) });
-      const { messages = [], deletedWebhook } = (await readOutbox(stateDir)) ?? {};
+      const stored = await readOutbox(stateDir);
+      const { messages = [], deletedWebhook } = stored ?? {};
       const outbox = new Outbox(webhook, store, messages, lock, output);
+      outbox.isFirstRun = stored === undefined;
       if (deletedWebhook === hashOf(webhook)) await outbox.#giveUp();
       outbox.#send();
       return outbox;

@@ -16,9 +16,9 @@ function withoutCursor(event: object): object {
   return Object.fromEntries(Object.entries(event).filter(([key]) => key !== "cursor"));
 }
 
-/** A post replaces `://` so that a chat makes no link. A shell reads this as the same URL. */
-function withoutLink(line: string): string {
-  return line.replace("://", ':""//');
+/** A post replaces `://` and `@`. A shell reads these spellings as the same text, the second in quotes. */
+function forChat(line: string): string {
+  return line.replaceAll("://", ':""//').replaceAll("@", () => "'$'\\x40''");
 }
 
 export class Reporter {
@@ -52,7 +52,7 @@ export class Reporter {
         headline,
         ...details.slice(0, CONCERNS_POSTED),
         ...(more > 0 ? [`  And ${more} more, in the watchdog's output.`] : []),
-        ...[...deadline, ...drafted, ...filing.map(withoutLink)],
+        ...[...deadline, ...drafted, ...filing.map(forChat)],
       ]);
     });
   }
@@ -63,7 +63,8 @@ export class Reporter {
       const isAudit = event.kind === "audited";
       await this.#print({ ...withoutCursor(event), isAlert }, lines, isAudit && !isAlert);
       // A supervisor that restarts the watch must not post the same audit each time.
-      if (isAlert && (!isAudit || event.isNew)) await this.outbox?.add(lines);
+      const isRepeat = isAudit && !event.isNew && !this.outbox?.isFirstRun;
+      if (isAlert && !isRepeat) await this.outbox?.add(lines);
     });
   }
 

@@ -88,7 +88,9 @@ export function ping(heartbeat: Webhook, signal: AbortSignal): Promise<Refusal |
 function refusalOf({ status, headers }: Response, { discordVersion }: Webhook): Refusal {
   // Discord gave this wait in milliseconds before version 8.
   const unitMs = discordVersion !== undefined && discordVersion < 8 ? 1 : 1000;
-  const retryAfterMs = Number(headers.get("retry-after")) * unitMs || undefined;
+  const asked = headers.get("retry-after") ?? "";
+  const waitMs = /^[\d.]*$/.test(asked) ? Number(asked) * unitMs : Date.parse(asked) - Date.now();
+  const retryAfterMs = waitMs > 0 ? waitMs : undefined;
   const isDeleted = discordVersion !== undefined && status === 404;
   return { reason: `HTTP ${status}`, retryAfterMs, ...(isDeleted && { isDeleted }) };
 }

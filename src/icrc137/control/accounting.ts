@@ -7,49 +7,65 @@ import { explainCommand } from "../explain/explain-command.js";
 import { commandsOf, statusFilter } from "../records.js";
 import type { Command } from "../types.js";
 import { orFailure, type Inspector } from "./inspector.js";
+import type { WatchedControl } from "./watch-types.js";
 
-export type IsAskedFor = (action: CommandAction) => boolean;
+/**
+ * Whether an action asks for the change that was seen. It is undefined for an action that does not
+ * touch what changed. `isRecent` says that the action's command ran within the last hour.
+ */
+export type IsAskedFor = (action: CommandAction, isRecent: boolean) => boolean | undefined;
 
-// An orchestrator installs some time after the command has run. Without any limit, an old command
-// would account for a secret return to the old module that it once installed.
+// An orchestrator acts some time after the command has run, and this much is allowed for that.
 const MAX_DELAY_NS = 3600n * NS_PER_SECOND;
 
-export function asksForModule(canisterId: string, moduleHash: string | undefined): IsAskedFor {
-  return (action) => {
-    if (action.targetId !== canisterId) return false;
-    if (action.kind === "install") return bytesToHex(action.moduleHash) === moduleHash;
-    // The call does not show which module a snapshot holds.
-    if (action.kind === "loadSnapshot") return true;
-    return (action.kind === "uninstall" || action.kind === "delete") && moduleHash === undefined;
+export function asksForModule(
+  canisterId: string,
+  { moduleHash: before, earlierModuleHash }: WatchedControl,
+  after: string | undefined,
+): IsAskedFor {
+  return (action, isRecent) => {
+    if (action.targetId !== canisterId) return undefined;
+    // The call does not show which module a snapshot holds, so an old one would excuse any module.
+    if (action.kind === "loadSnapshot") return isRecent;
+    if (action.kind === "uninstall" || action.kind === "delete") return after === undefined;
+    if (action.kind !== "install") return undefined;
+    const asked = bytesToHex(action.moduleHash);
+    // An orchestrator that took a snapshot puts the earlier module back if the upgrade fails.
+    const isUndone = asked === before && after !== undefined && after === earlierModuleHash;
+    return asked === after || (isUndone && isRecent && action.steps?.snapshot === true);
   };
 }
 
 export function asksForControllers(canisterId: string, sorted: string[] | undefined): IsAskedFor {
   return (action) => {
-    if (action.targetId !== canisterId) return false;
-    if (!sorted) return action.kind === "delete";
-    const asked = action.kind === "configure" && action.settings.controllers;
-    return !!asked && [...new Set(asked)].sort().join() === sorted.join();
+    if (action.targetId !== canisterId) return undefined;
+    if (action.kind === "delete") return sorted === undefined;
+    const asked = action.kind === "configure" ? action.settings.controllers : undefined;
+    return asked && [...new Set(asked)].sort().join() === sorted?.join();
   };
 }
 
-function mayHaveRun(command: Command, sinceNs: bigint, nowNs: bigint): boolean {
+/** When a command made its call. It is undefined if the call was not made, or failed. */
+function ranAtNs(command: Command, nowNs: bigint): bigint | undefined {
   const { status, statusAtNs, scheduledAtNs, result, veto } = command;
   if (status === "executed") {
-    return result?.kind !== "failed" && (statusAtNs ?? scheduledAtNs) >= sinceNs;
+    return result?.kind === "failed" ? undefined : (statusAtNs ?? scheduledAtNs);
   }
   // While its call is under way, a command is due and is not yet marked as executed.
-  const isDue = scheduledAtNs >= sinceNs && scheduledAtNs <= nowNs;
-  return (status === "pending" || status === "unknown") && isDue && !veto;
+  const mayBeRunning = (status === "pending" || status === "unknown") && !veto;
+  return mayBeRunning && scheduledAtNs <= nowNs ? scheduledAtNs : undefined;
 }
 
-function asksFor(command: Command, isAskedFor: IsAskedFor): boolean {
+function acceptedActionsOf(command: Command): CommandAction[] {
   const { actions, outcomes } = explainCommand({ command });
-  const isRefused = outcomes.length > 0 && outcomes.every(({ kind }) => kind === "refused");
-  return !isRefused && actions.some(isAskedFor);
+  return outcomes.length > 0 && outcomes.every(({ kind }) => kind === "refused") ? [] : actions;
 }
 
-/** `seenAtNs` is when the canister was last seen unchanged. `unreadIds` could not list commands. */
+/**
+ * Of the commands that touch what changed, only the latest counts, and those of the last hour. An
+ * older one would excuse a secret return to the old module that it once installed. `seenAtNs` is
+ * when the canister was last seen unchanged, and `unreadIds` could not list their commands.
+ */
 export async function findCommand(
   { connection, options }: Inspector,
   vetoCanisterIds: string[],
@@ -57,17 +73,22 @@ export async function findCommand(
   seenAtNs: bigint,
 ): Promise<{ command: Command | undefined; unreadIds: string[] }> {
   const nowNs = await connection.nowNs(options);
-  const search = async (canisterId: string): Promise<Command | undefined> => {
+  let latestNs = 0n;
+  let best: { command: Command; atNs: bigint; isRecent: boolean } | undefined;
+  async function search(canisterId: string): Promise<void> {
     const commands = commandsOf(connection.to(canisterId)).list(statusFilter(), options);
     for await (const command of commands) {
-      const isInTime = mayHaveRun(command, seenAtNs - MAX_DELAY_NS, nowNs);
-      if (isInTime && asksFor(command, isAskedFor)) return command;
+      const atNs = ranAtNs(command, nowNs);
+      if (atNs === undefined || atNs < seenAtNs - MAX_DELAY_NS) continue;
+      const isRecent = atNs >= nowNs - MAX_DELAY_NS;
+      const answers = acceptedActionsOf(command).map((action) => isAskedFor(action, isRecent));
+      if (answers.some((answer) => answer !== undefined) && atNs > latestNs) latestNs = atNs;
+      if (answers.includes(true) && atNs >= (best?.atNs ?? 0n)) best = { command, atNs, isRecent };
     }
-    return undefined;
-  };
-  const found = await Promise.all(vetoCanisterIds.map((id) => orFailure(search(id))));
+  }
+  const results = await Promise.all(vetoCanisterIds.map((id) => orFailure(search(id))));
   return {
-    command: found.find((result): result is Command => !!result && !isKitError(result)),
-    unreadIds: vetoCanisterIds.filter((_, index) => isKitError(found[index])),
+    command: best && (best.isRecent || best.atNs === latestNs) ? best.command : undefined,
+    unreadIds: vetoCanisterIds.filter((_, index) => isKitError(results[index])),
   };
 }

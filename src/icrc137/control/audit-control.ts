@@ -23,11 +23,13 @@ function verdictOf(
 ): Pick<ControlAudit, "kind" | "message"> {
   const { canisterId, backDoors, vetoCanisterIds, unknowns, warnings } = audit;
   if (backDoors.length > 0) {
+    const isSilent = unknowns.some(({ kind }) => kind === "noAnswer");
+    const doubt = isSilent ? ", but some canisters did not answer" : "";
     return vetoCanisterIds.length > 0
       ? { kind: "backDoor", message: `${canisterId} can be changed with no command and no veto.` }
       : {
           kind: "notGuarded",
-          message: `${canisterId} can be changed with no veto. No veto canister was found above it.`,
+          message: `${canisterId} can be changed with no veto. No veto canister was found above it${doubt}.`,
         };
   }
   if (unknowns.some(({ kind }) => kind !== "ownWord")) {
@@ -55,8 +57,10 @@ export async function audit(inspector: Inspector, canisterId: string): Promise<C
       .filter(({ node }) => !node.isRepeat)
       .map(({ node, path }) => readTerms(inspector, node.id, path.at(-2) ?? node.id)),
   );
-  for (const { vetoCanisterId, vetoFee } of terms) {
+  for (const { vetoCanisterId, vetoFee, votingPeriodSeconds, ...windows } of terms) {
+    const canBeVetoed = votingPeriodSeconds && windows.defaultWindowNs && windows.shortestWindowNs;
     if (!vetoFee) unknowns.push(unknownAbout("noAnswer", vetoCanisterId));
+    else if (!canBeVetoed) unknowns.push(unknownAbout("unprovenVeto", vetoCanisterId));
   }
   const findings = {
     canisterId,

@@ -41,7 +41,7 @@ export async function* canisterChanges(
     const doubt =
       unreadIds.length > 0 ? ` The commands of ${unreadIds.join(", ")} could not be read.` : "";
     const cause = command
-      ? `Command ${command.id} of ${command.vetoCanisterId} asked for that.`
+      ? `Command ${command.id} of ${command.vetoCanisterId} accounts for that.`
       : `No command accounts for that.${doubt}`;
     return { canisterId, command, message: `${what} ${cause}` };
   };
@@ -59,8 +59,9 @@ export async function* canisterChanges(
     const [before] = toOpt(watched.moduleHash, hexToBytes);
     const explained = await explain(
       `The module of ${canisterId} changed from ${watched.moduleHash ?? "none"} to ${moduleHash ?? "none"}.`,
-      asksForModule(canisterId, moduleHash),
+      asksForModule(canisterId, watched, moduleHash),
     );
+    watched.earlierModuleHash = watched.moduleHash;
     Object.assign(watched, { moduleHash, certifiedAtNs: times.certifiedAtNs });
     yield { kind: "moduleChanged", ...explained, before, after: state.moduleHash };
   }

@@ -46,14 +46,15 @@ export async function readTerms(
   vetoCanisterId: string,
   controlledId: string,
 ): Promise<VetoTerms> {
-  // Terms go by the callee, and a controller changes a canister by calling the management canister.
-  const [own, forManagement] = await Promise.all(
-    [controlledId, MANAGEMENT_CANISTER_ID].map(async (calleeId) => {
+  // Terms go by the callee. A controller changes a canister by calling the management canister, and a
+  // veto canister changes its own terms by calling itself.
+  const [own, ...others] = await Promise.all(
+    [controlledId, MANAGEMENT_CANISTER_ID, vetoCanisterId].map(async (calleeId) => {
       const metadata = await orFailure(inspector.metadata(vetoCanisterId, calleeId));
       return isKitError(metadata) ? undefined : metadata;
     }),
   );
-  const windows = [own, forManagement].flatMap((metadata) => (metadata ? windowsIn(metadata) : []));
+  const windows = [own, ...others].flatMap((metadata) => (metadata ? windowsIn(metadata) : []));
   return {
     vetoCanisterId,
     governanceCanisterId: own?.governanceCanisterId,

@@ -32,6 +32,8 @@ const DESCRIPTIONS: Record<ControlNode["role"], string> = {
 const UNKNOWNS: Record<ControlUnknown["kind"], (id: string) => string> = {
   ownWord: (id) =>
     `${id} answers as a veto canister does, which does not prove that it obeys a veto. Compare its module hash with a build that you trust.`,
+  unprovenVeto: (id) =>
+    `${id} does not state both a window above zero and voters that we recognise, so it may be that nobody can veto its commands.`,
   orchestratorAdmins: (id) =>
     `${id} is an orchestrator, and ICRC-120 has no way to list its admins. Any admin can make it change the canisters that it controls, with no veto.`,
   unknownCode: (id) => `${id} is a controller, and we do not know whom its code obeys.`,

@@ -85,7 +85,13 @@ export type ControlWarning = ControlNote<"shortWindow" | "windowNotStated" | "un
  * kinds.
  */
 export type ControlUnknown = ControlNote<
-  "ownWord" | "orchestratorAdmins" | "unknownCode" | "noAnswer" | "noRecord" | "tooManyCanisters"
+  | "ownWord"
+  | "unprovenVeto"
+  | "orchestratorAdmins"
+  | "unknownCode"
+  | "noAnswer"
+  | "noRecord"
+  | "tooManyCanisters"
 >;
 
 /** Who can change a canister. */

@@ -10,6 +10,7 @@ import { explainCommand } from "../explain/explain-command.js";
 import { asAccount, GOVERNANCE_KEY, WINDOW_KEY } from "../metadata.js";
 import { isPlainMethod } from "../motion/wording.js";
 import { commandsOf, statusFilter, stopsOf } from "../records.js";
+import type { Command } from "../types.js";
 import type { Poll } from "./canister-changes.js";
 import type { ControlChange, WatchedTerms } from "./watch-types.js";
 
@@ -22,29 +23,54 @@ export function watchedTermsOf({ cursor }: Poll, vetoCanisterId: string): Watche
   return (cursor.vetoes[vetoCanisterId] ??= { targetIds: [], terms: {} });
 }
 
-/** Notes the canisters that commands act on, and gives the canisters that those commands call. */
+/** What a watch has learnt from the commands of one veto canister. */
+export interface KnownCommands {
+  nextId: bigint;
+  /** The canisters that the commands call. Terms can differ by callee. */
+  calleeIds: Set<string>;
+}
+
+/** These reads decide only what else is watched, so queries will do, and those cost no cycles. */
+async function* newCommands(
+  { inspector }: Poll,
+  vetoCanisterId: string,
+  { nextId }: KnownCommands,
+): AsyncGenerator<Command> {
+  const records = commandsOf(inspector.connection.to(vetoCanisterId));
+  const options = { signal: inspector.options.signal };
+  if (nextId === 0n) return yield* records.list(statusFilter(), options);
+  // After a reinstall ids are used again, and then only its status finds a new command.
+  yield* records.list(statusFilter("pending"), options);
+  // A command with a short window can come and run between two polls.
+  for (let id = nextId; ; id++) {
+    const command = await records.get(id, options);
+    if (!command) return;
+    yield command;
+  }
+}
+
+function addTarget(watched: WatchedTerms, targetId: string): void {
+  if (isCanisterId(targetId) && !watched.targetIds.includes(targetId)) {
+    watched.targetIds.push(targetId);
+  }
+}
+
 export async function learnTargets(
   poll: Poll,
   vetoCanisterId: string,
-  status: "pending" | "any",
-): Promise<string[]> {
-  const { connection, options } = poll.inspector;
-  const watched = watchedTermsOf(poll, vetoCanisterId);
-  const [targetIds, calleeIds] = [new Set(watched.targetIds), new Set<string>()];
-  // This read decides only what else is watched, so a query will do, and that costs no cycles.
-  const commands = commandsOf(connection.to(vetoCanisterId)).list(statusFilter(status), {
-    signal: options.signal,
-  });
-  for await (const command of commands) {
+  known: KnownCommands,
+): Promise<void> {
+  let { nextId } = known;
+  for await (const command of newCommands(poll, vetoCanisterId, known)) {
+    if (command.id >= nextId) nextId = command.id + 1n;
     if (command.status === "canceled" || command.status === "vetoed") continue;
     for (const { kind, targetId } of explainCommand({ command }).actions) {
-      if (NOT_MANAGING.includes(kind) || !isCanisterId(targetId)) continue;
-      targetIds.add(targetId);
-      calleeIds.add(command.request.canisterId);
+      if (NOT_MANAGING.includes(kind)) continue;
+      addTarget(watchedTermsOf(poll, vetoCanisterId), targetId);
+      known.calleeIds.add(command.request.canisterId);
     }
   }
-  watched.targetIds = [...targetIds];
-  return [...calleeIds];
+  known.nextId = nextId;
 }
 
 function toText(value: Icrc16Value): string {
@@ -80,7 +106,7 @@ function describeChange({ key, before, after }: Change): string {
 export async function* termsChanges(
   poll: Poll,
   vetoCanisterId: string,
-  calleeIds: string[],
+  calleeIds: Iterable<string>,
 ): AsyncGenerator<ControlChange> {
   const { terms } = watchedTermsOf(poll, vetoCanisterId);
   const groups = new Map<string, { changes: Change[]; latest: WatchedTerms["terms"] }>();
@@ -112,6 +138,7 @@ export async function* stopChanges(
   const watched = watchedTermsOf(poll, vetoCanisterId);
   const listing = stopsOf(connection.to(vetoCanisterId)).list(statusFilter(), options);
   const stops = (await ifServed(collect(listing))) ?? [];
+  for (const { canisterId } of stops) addTarget(watched, canisterId);
   const ended = stops.filter(({ status }) => ["resolved", "expired", "failed"].includes(status));
   const ids = ended.map(({ id }) => `${id}`);
   // After a reinstall ids are used again, so an id counts as reported only while its stop is ended.

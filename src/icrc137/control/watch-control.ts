@@ -13,7 +13,13 @@ import { openControlCursor } from "./cursor.js";
 import { Inspector } from "./inspector.js";
 import { canistersIn } from "./tree.js";
 import type { ControlAudit } from "./types.js";
-import { learnTargets, stopChanges, termsChanges, watchedTermsOf } from "./veto-changes.js";
+import {
+  learnTargets,
+  stopChanges,
+  termsChanges,
+  watchedTermsOf,
+  type KnownCommands,
+} from "./veto-changes.js";
 import type { ControlChange, ControlEvent, WatchControlParameters } from "./watch-types.js";
 
 /** Wording may change between releases, so the hash covers only kinds and ids. */
@@ -28,8 +34,8 @@ class ControlWatch {
   readonly #audits = new Map<string, ControlAudit>();
   /** The audits that a later change may have made wrong. */
   readonly #outdated = new Set<string>();
-  /** For each veto canister whose history has been read: the canisters that its commands call. */
-  readonly #calleeIds = new Map<string, string[]>();
+  /** By veto canister. */
+  readonly #commands = new Map<string, KnownCommands>();
 
   constructor(private readonly canisterIds: string[]) {}
 
@@ -60,11 +66,13 @@ class ControlWatch {
   }
 
   async *#termsChanges(poll: Poll, vetoCanisterId: string): AsyncGenerator<ControlChange> {
-    const known = this.#calleeIds.get(vetoCanisterId);
-    const found = await learnTargets(poll, vetoCanisterId, known ? "pending" : "any");
-    const calleeIds = [...new Set([...(known ?? this.canisterIds), ...found])];
-    this.#calleeIds.set(vetoCanisterId, calleeIds);
-    yield* termsChanges(poll, vetoCanisterId, calleeIds);
+    const known = this.#commands.get(vetoCanisterId) ?? {
+      nextId: 0n,
+      calleeIds: new Set(this.canisterIds),
+    };
+    this.#commands.set(vetoCanisterId, known);
+    await learnTargets(poll, vetoCanisterId, known);
+    yield* termsChanges(poll, vetoCanisterId, known.calleeIds);
   }
 
   async *#audit(poll: Poll, canisterId: string): AsyncGenerator<ControlChange> {

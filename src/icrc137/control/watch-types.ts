@@ -11,6 +11,8 @@ export interface WatchedControl {
   controllers?: string[];
   /** In hex. Absent if the canister is empty. */
   moduleHash?: string;
+  /** The module before that one, if the watch has seen it. */
+  earlierModuleHash?: string;
   /** When the network certified these. A certificate from before then shows no change. */
   certifiedAtNs: string;
   /** When the canister was last seen like this. */
@@ -19,7 +21,7 @@ export interface WatchedControl {
 
 /** What was last reported of a veto canister. */
 export interface WatchedTerms {
-  /** The canisters that its commands have installed, configured, stopped or erased. */
+  /** The canisters that its commands act on, and that its emergency stops have halted. */
   targetIds: string[];
   /** The metadata entries on fees, windows and governance, by the callee that they apply to. */
   terms: Record<string, Record<string, string>>;
@@ -49,7 +51,7 @@ export interface CanisterChange<Value> {
   before: Value | undefined;
   /** What is certified now. */
   after: Value | undefined;
-  /** The command that asked for this change, by its veto canister's word. Undefined is an alarm. */
+  /** The command that accounts for this change, by its veto canister's word. Undefined is an alarm. */
   command: Command | undefined;
 }
 

@@ -8,6 +8,7 @@ import type { Motion, MotionCouncil } from "../../governance/council.js";
 import { explainCommand } from "../explain/explain-command.js";
 import type { Command } from "../types.js";
 import { VetoCanister } from "../veto-canister.js";
+import { ownLines } from "./quote.js";
 import { readSubject } from "./subject.js";
 import { checkCouncil, judgeMade, type VetoVerdict } from "./verify.js";
 
@@ -26,7 +27,7 @@ export interface VetoMotionExplanation {
    * - `copy`: it follows another motion, so adopting this one vetoes nothing.
    * - `notFiled`: it follows no motion yet. This one vetoes nothing unless somebody files it.
    * - `notVeto`: the motion does not fit the command, or there is no such command.
-   * - `cannotTell`: the command, or its veto, could not be read.
+   * - `cannotTell`: the command or its veto could not be read, or the motion names several commands.
    */
   kind: "onFile" | "copy" | "notFiled" | "notVeto" | "cannotTell";
   /** The same for a voter. It holds no text of the proposer's. */
@@ -44,21 +45,33 @@ export interface VetoMotionExplanation {
 type Named = Pick<VetoMotionExplanation, "vetoCanisterId" | "commandId">;
 type Finding = Pick<VetoMotionExplanation, "kind" | "message">;
 
-/** A voter takes a motion for a veto by its title too, so the title counts as a claim. */
-function commandNamedIn({ motionText, title, summary }: Motion): Named | undefined {
-  for (const text of [motionText, title, summary]) {
-    const [, id, canister] =
-      /veto(?:ing)? command (\d{1,40}) of (?:ICRC-137 canister )?([a-z\d-]+-cai)/i.exec(text) ?? [];
-    const commandId = /Command id\W{1,9}(\d{1,40})/i.exec(text)?.[1] ?? id;
-    const vetoCanisterId = principalIn(
-      (/Veto canister\W{1,9}([a-z\d-]+-cai)/i.exec(text)?.[1] ?? canister)?.toLowerCase(),
-    );
-    if (commandId && vetoCanisterId) return { vetoCanisterId, commandId: BigInt(commandId) };
-  }
-  return undefined;
+const SENTENCE = /veto(?:ing)? command (\d{1,40}) of (?:ICRC-137 canister )?([a-z\d-]+-cai)/gi;
+
+function distinct<Item>(items: (Item | undefined)[]): Item[] {
+  return [...new Set(items)].filter((item) => item !== undefined);
 }
 
-function findingOf(verdict: VetoVerdict, command: Command): Finding {
+function commandNamedIn(text: string): (Named & { isAmbiguous: boolean }) | undefined {
+  const all = (pattern: RegExp, group = 1): string[] =>
+    [...text.matchAll(pattern)].map((match) => match[group] as string);
+  const ids = distinct([...all(SENTENCE), ...all(/Command id\W{1,9}(\d{1,40})/gi)].map(BigInt));
+  const canisters = distinct(
+    [...all(SENTENCE, 2), ...all(/Veto canister\W{1,9}([a-z\d-]+-cai)/gi)].map((id) =>
+      principalIn(id.toLowerCase()),
+    ),
+  );
+  const [[commandId], [vetoCanisterId]] = [ids, canisters];
+  if (commandId === undefined || !vetoCanisterId) return undefined;
+  return { vetoCanisterId, commandId, isAmbiguous: ids.length + canisters.length > 2 };
+}
+
+/** Quotations count only where the motion's own words name nothing, since they hold the admin's text. */
+function subjectOf({ title, motionText, summary }: Motion): ReturnType<typeof commandNamedIn> {
+  const own = [title, ...ownLines(motionText), ...ownLines(summary)];
+  return commandNamedIn(own.join("\n")) ?? commandNamedIn([title, motionText, summary].join("\n"));
+}
+
+function findingOf(verdict: VetoVerdict, command: Command, motion: Motion): Finding {
   const { veto, status } = command;
   const name = `command ${command.id} of ${command.vetoCanisterId}`;
   const ended = status === "pending" ? "" : ` The command's status is now ${status}.`;
@@ -75,7 +88,11 @@ function findingOf(verdict: VetoVerdict, command: Command): Finding {
     return { kind: "cannotTell", message };
   }
   if (verdict.isOnFile) {
-    const effect = ended || " If it is adopted in time, the command does not run.";
+    const outlook =
+      motion.status === "rejected"
+        ? " It was rejected, so it does not hold the command back."
+        : " If it is adopted in time, the command does not run.";
+    const effect = ended || outlook;
     return { kind: "onFile", message: `This motion is the veto on file for ${name}.${effect}` };
   }
   const effect = ended || " Adopting it vetoes nothing, unless somebody files it first.";
@@ -117,13 +134,19 @@ export async function explainVetoMotion(
     canisterId: governance.canisterId,
   });
   const motion = await governance.getMotion({ proposalId, certified, signal });
-  const named = motion && commandNamedIn(motion);
-  if (!named) return undefined;
+  const found = motion && subjectOf(motion);
+  if (!found) return undefined;
+  const { isAmbiguous, ...named } = found;
+  if (isAmbiguous) {
+    const message =
+      "This motion names more than one veto canister or command, so it may not veto the command that it seems to.";
+    return { kind: "cannotTell", message, ...named, command: undefined, explanation: undefined };
+  }
   try {
     const veto = VetoCanister.create(council.configFor(named.vetoCanisterId));
     const subject = await readSubject(veto, named.commandId, { certified, signal });
     const { command } = subject;
-    const finding = findingOf(judgeMade(motion, governance, subject), command);
+    const finding = findingOf(judgeMade(motion, governance, subject), command, motion);
     return { ...finding, ...named, command, explanation: explainCommand({ command }) };
   } catch (error) {
     // The proposer chooses the canister, and must not be able to keep a voter from the proposal.
