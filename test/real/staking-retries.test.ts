@@ -406,7 +406,10 @@ describe.for([NNS_BUILD, SNS_PRODUCTION_BUILD])("%s", (file) => {
       const { neuronId } = await run(stakeNeuron, stake);
       const { delay } = neuronOf(neuronId);
       const again = run(stakeNeuron, { ...stake, dissolveDelaySeconds: 3.5 * 86_400_000 });
-      expect([await whyOf(again), neuronOf(neuronId).delay]).toEqual(["dissolveDelaySeconds", delay]);
+      expect([await whyOf(again), neuronOf(neuronId).delay]).toEqual([
+        "dissolveDelaySeconds",
+        delay,
+      ]);
     });
 
     test("a delay in milliseconds is refused", async () => {
