@@ -253,7 +253,7 @@ describe("a prompt that is left open", () => {
     const veto = VetoCanister.create(configFor(filing.veto));
     const onProgress = () => expect.unreachable("The step was given up");
     const error = await kitErrorOf(fileVeto({ ...filing, veto, progress, onProgress }));
-    expect(error).toMatchObject({ code: "OUTCOME_UNKNOWN", cause: { code: "TIMEOUT" } });
+    expect(error.code).toBe("VETO_IN_PROGRESS");
     answer(undefined);
     expect([(await first).kind, nns.proposalCount]).toEqual(["filed", 1]);
   });
