@@ -6,6 +6,7 @@ import { formatAmount, parseAmount, TokenLedger } from "ic-governance-kit/ledger
 import { stakeNeuron, stakingProgressOf } from "ic-governance-kit/staking";
 import { currentAccount, inWallet } from "./account.js";
 import { button, byId, h, load, onSubmit } from "./dom.js";
+import { warningList } from "./explanation.js";
 import type { Source } from "./source.js";
 
 const ICP = { decimals: 8 };
@@ -77,7 +78,7 @@ export function showStaking({ wallet, governanceId }: Source): void {
       const cost = formatAmount(plan.receivedE8s + plan.feeE8s, ICP);
       return h(
         "div.stack",
-        h("ul.warnings", ...plan.warnings.map(({ message }) => h("li", message))),
+        warningList(plan.warnings),
         button(`Pay ${cost} ICP and stake`, () => void pay(account, stake), "button"),
       );
     });
