@@ -1,6 +1,15 @@
 import { invalidArgument, KitError } from "./errors/kit-error.js";
 import { checkObject, describeValue } from "./input.js";
 
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A stored record holds a whole number as decimal text, because JSON has no bigint. */
+export function isDecimal(value: unknown): boolean {
+  return typeof value === "string" && /^\d+$/.test(value);
+}
+
 /**
  * Checks the envelope that every stored record has, `{ format, version }`, and gives its fields
  * for the caller to check. Versions count from 1.

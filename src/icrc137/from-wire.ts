@@ -9,6 +9,7 @@ import type { Command, CommandResult, EmergencyStop, ReadingFlaws } from "./type
 
 export const COMMAND_STATUSES = ["pending", "executed", "canceled", "vetoed", "stopped"] as const;
 export const STOP_STATUSES = ["pending", "active", "resolved", "expired", "failed"] as const;
+export const ENDED_STOP_STATUSES: readonly string[] = ["resolved", "expired", "failed"];
 export const ARGS_PATH = "request.method_args";
 
 interface StatusFields<Status> {

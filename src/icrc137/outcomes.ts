@@ -1,6 +1,5 @@
 import { equalBytes } from "../core/bytes.js";
 import { Connection, type CallOptions, type ClientConfig } from "../core/connection.js";
-import { isKitError } from "../core/errors/kit-error.js";
 import { checkEach, checkObject } from "../core/input.js";
 import { readModuleHash } from "../core/module-hash.js";
 import { checkParameters } from "../core/parameters.js";
@@ -9,8 +8,8 @@ import { MANAGEMENT_CANISTER_ID } from "../explain/call.js";
 import { listOf } from "../explain/format.js";
 import type { CommandExplanation, ExplanationLine } from "../explain/types.js";
 import * as keysOf from "../generated/parameters/icrc137.js";
-import { orFailure } from "./control/inspector.js";
 import { explainCommand } from "./explain/explain-command.js";
+import { ifReadable } from "./failed-reads.js";
 import type { Command } from "./types.js";
 
 /** Parameters of {@link checkOutcomes}. */
@@ -147,9 +146,7 @@ export async function checkOutcomes(
   const readHash: ReadHash = (canisterId) => {
     const reading =
       hashes.get(canisterId) ??
-      orFailure(readModuleHash(connection.to(canisterId).reader, signal)).then((state) =>
-        isKitError(state) ? undefined : state,
-      );
+      ifReadable(readModuleHash(connection.to(canisterId).reader, signal));
     hashes.set(canisterId, reading);
     return reading;
   };

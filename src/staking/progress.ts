@@ -3,7 +3,7 @@ import { bytesToHex, randomBytes } from "@noble/hashes/utils";
 import { invalidArgument, isKitError, KitError, messageOf } from "../core/errors/kit-error.js";
 import type { StakingProgress } from "../core/errors/staking.js";
 import { describeValue } from "../core/input.js";
-import { openStored } from "../core/stored.js";
+import { isRecord, openStored } from "../core/stored.js";
 import { EFFECT_NOTES, formOf, NUMBER_FORM, toTexts, type Values } from "./notes.js";
 
 const FORMAT = "staking-progress";
@@ -32,10 +32,6 @@ export function newProgress(subject: Subject, createdAtNs: bigint | undefined): 
 /** A copy that shares nothing, since the user may keep or change theirs. */
 export function copyOf(progress: StakingProgress): StakingProgress {
   return JSON.parse(JSON.stringify(progress)) as StakingProgress;
-}
-
-function isRecord(value: unknown): boolean {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /**

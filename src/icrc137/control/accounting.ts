@@ -4,9 +4,10 @@ import { isKitError } from "../../core/errors/kit-error.js";
 import { NS_PER_SECOND } from "../../core/time.js";
 import type { CommandAction } from "../../explain/types.js";
 import { explainCommand } from "../explain/explain-command.js";
+import { orFailure } from "../failed-reads.js";
 import { commandsOf, statusFilter } from "../records.js";
 import type { Command } from "../types.js";
-import { orFailure, type Inspector } from "./inspector.js";
+import type { Inspector } from "./inspector.js";
 import type { WatchedControl } from "./watch-types.js";
 
 /**

@@ -1,6 +1,5 @@
 import { invalidArgument } from "../../core/errors/kit-error.js";
-import { openStored } from "../../core/stored.js";
-import { isId, isRecord } from "../watch/cursor.js";
+import { isDecimal, isRecord, openStored } from "../../core/stored.js";
 import type { ControlCursor } from "./watch-types.js";
 
 const isText = (value: unknown): boolean => typeof value === "string";
@@ -14,8 +13,8 @@ function isWatchedControl(value: unknown): boolean {
     isRecord(value) &&
     isListOf(value.controllers ?? [], isText) &&
     /^([0-9a-f]{2})*$/.test(`${(value.moduleHash as string | undefined) ?? ""}`) &&
-    isId(value.certifiedAtNs) &&
-    isId(value.seenAtNs)
+    isDecimal(value.certifiedAtNs) &&
+    isDecimal(value.seenAtNs)
   );
 }
 
@@ -24,7 +23,7 @@ function isWatchedTerms(value: unknown): boolean {
     isRecord(value) &&
     isListOf(value.targetIds, isText) &&
     isRecordOf(value.terms, (entries) => isRecordOf(entries, isText)) &&
-    isListOf(value.endedStopIds ?? [], isId)
+    isListOf(value.endedStopIds ?? [], isDecimal)
   );
 }
 

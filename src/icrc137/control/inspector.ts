@@ -17,6 +17,7 @@ import {
 } from "../../governance/sns/canisters.js";
 import { readMetadata as readOrchestratorMetadata } from "../../icrc120/metadata.js";
 import { icrc120 } from "../../icrc120/service.js";
+import { ifReadable, orFailure } from "../failed-reads.js";
 import { readMetadata, type VetoMetadata } from "../metadata.js";
 import { commandsOf } from "../records.js";
 import type { ControlNode } from "./types.js";
@@ -52,15 +53,7 @@ export function roleOfId(id: string): ControlNode["role"] | undefined {
   return bytes.length === 29 && bytes.at(-1) === SELF_AUTHENTICATING ? "key" : "unknown";
 }
 
-/** Gives a failure in place of throwing it, so that no controller can fail an audit by misbehaving. */
-export function orFailure<Reply>(read: Promise<Reply>): Promise<Reply | KitError> {
-  return read.catch((error: unknown) => {
-    if (!isKitError(error) || error.code === "ABORTED") throw error;
-    return error;
-  });
-}
-
-/** All its reads are certified, and it makes each only once. */
+/** Makes the reads of one audit or one poll. Each read is certified, and is made only once. */
 export class Inspector {
   readonly options: CallOptions & { certified: true };
   readonly #reads = new Map<string, Promise<unknown>>();
@@ -95,15 +88,17 @@ export class Inspector {
     );
   }
 
-  /** The SNSes that SNS-W lists. Without its answer, none is taken on trust. */
+  /** The SNSes that SNS-W lists. The list is empty if SNS-W cannot be read, so no SNS is trusted then. */
   listedSnses(): Promise<SnsFramework[]> {
     return this.#once("snses", async () => {
-      const listed = await orFailure(readDeployed(this.connection, this.options));
-      return isKitError(listed) ? [] : listed;
+      return (await ifReadable(readDeployed(this.connection, this.options))) ?? [];
     });
   }
 
-  /** Calls a method of each standard, since a list of standards is easier to fake, and often wrong. */
+  /**
+   * Calls a method of each standard, since a list of standards is easier to fake, and often wrong. It
+   * returns failures and does not throw them, so that no controller can fail an audit by misbehaving.
+   */
   probe(canisterId: string): Promise<Probe> {
     return this.#once(`probe ${canisterId}`, async () => {
       const canister = this.connection.to(canisterId);

@@ -1,5 +1,4 @@
 // Who votes on a veto canister's vetoes, for how long a command waits, and what a veto costs.
-import { isKitError } from "../../core/errors/kit-error.js";
 import { NS_PER_SECOND } from "../../core/time.js";
 import { line } from "../../explain/call-lines.js";
 import { MANAGEMENT_CANISTER_ID } from "../../explain/call.js";
@@ -11,9 +10,10 @@ import { motionVotingOf, readParameters } from "../../governance/sns/parameters.
 import { asNat } from "../../icrc16/readers.js";
 import { formatAmount } from "../../ledger/amount.js";
 import { ICP_LEDGER_CANISTER_ID } from "../../ledger/icp-ledger-id.js";
+import { ifReadable } from "../failed-reads.js";
 import { WINDOW_KEY, type FeeTerms, type VetoMetadata } from "../metadata.js";
 import { SUGGESTED_PERIOD_NS } from "../propose/timeline.js";
-import { orFailure, type Inspector } from "./inspector.js";
+import type { Inspector } from "./inspector.js";
 import type { ControlWarning, VetoTerms } from "./types.js";
 
 async function readCouncil(
@@ -26,13 +26,11 @@ async function readCouncil(
   }
   const [listed, parameters] = await Promise.all([
     inspector.listedSnses(),
-    orFailure(readParameters(inspector.connection.to(canisterId), inspector.options)),
+    ifReadable(readParameters(inspector.connection.to(canisterId), inspector.options)),
   ]);
   return {
     council: listed.some(({ governanceId }) => governanceId === canisterId) ? "sns" : "unknown",
-    votingPeriodSeconds: isKitError(parameters)
-      ? undefined
-      : motionVotingOf(parameters).votingPeriodSeconds,
+    votingPeriodSeconds: parameters && motionVotingOf(parameters).votingPeriodSeconds,
   };
 }
 
@@ -49,10 +47,9 @@ export async function readTerms(
   // Terms go by the callee. A controller changes a canister by calling the management canister, and a
   // veto canister changes its own terms by calling itself.
   const [own, ...others] = await Promise.all(
-    [controlledId, MANAGEMENT_CANISTER_ID, vetoCanisterId].map(async (calleeId) => {
-      const metadata = await orFailure(inspector.metadata(vetoCanisterId, calleeId));
-      return isKitError(metadata) ? undefined : metadata;
-    }),
+    [controlledId, MANAGEMENT_CANISTER_ID, vetoCanisterId].map((calleeId) =>
+      ifReadable(inspector.metadata(vetoCanisterId, calleeId)),
+    ),
   );
   const windows = [own, ...others].flatMap((metadata) => (metadata ? windowsIn(metadata) : []));
   return {

@@ -1,6 +1,7 @@
 // Follows controllers upward, level by level, so that each canister stands where it is nearest.
 import { isKitError } from "../../core/errors/kit-error.js";
-import { orFailure, roleOfId, type Inspector, type Probe } from "./inspector.js";
+import { orFailure } from "../failed-reads.js";
+import { roleOfId, type Inspector, type Probe } from "./inspector.js";
 import type { ControlNode, ControlUnknown } from "./types.js";
 
 /** A node, and the way to it from the audited canister. */
@@ -97,34 +98,38 @@ export async function readTree(inspector: Inspector, canisterId: string): Promis
   const unknowns: ControlUnknown[] = [];
   const probes = new Map<string, Probe>();
   for (let level: Place[] = [places[0]]; level.length > 0;) {
-    const findings = await Promise.all(level.map((place) => inspect(inspector, place)));
-    findings.forEach(({ probe, problem }, index) => {
-      const { id } = (level[index] as Place).node;
+    const findings = await Promise.all(
+      level.map(async (place) => ({ id: place.node.id, ...(await inspect(inspector, place)) })),
+    );
+    for (const { id, probe, problem } of findings) {
       probes.set(id, probe);
       if (problem) unknowns.push(unknownAbout(problem, id));
-    });
+    }
     const above = level.flatMap(({ node, path }) =>
       (node.controllers ?? []).map((next) => ({ node: next, path: [...path, next.id] })),
     );
     places.push(...above);
-    level = above.filter(({ node }) => {
+    level = [];
+    for (const place of above) {
+      const { node } = place;
       node.isRepeat = firsts.has(node.id);
-      if (node.isRepeat || roleOfId(node.id)) return false;
-      if (firsts.size < MAX_CANISTERS) return !!firsts.set(node.id, node);
-      if (!unknowns.some(({ kind }) => kind === "tooManyCanisters")) {
+      if (node.isRepeat || roleOfId(node.id)) continue;
+      if (firsts.size < MAX_CANISTERS) {
+        firsts.set(node.id, node);
+        level.push(place);
+      } else if (!unknowns.some(({ kind }) => kind === "tooManyCanisters")) {
         unknowns.push(unknownAbout("tooManyCanisters", node.id));
       }
-      return false;
-    });
+    }
   }
   // The audited canister's own code matters only if it is among the controllers too.
   for (const { node } of places.slice(1)) {
     const { role, description } = firsts.get(node.id) ?? node;
     Object.assign(node, { role, description });
     const probe = probes.get(node.id);
-    if (probe)
+    if (probe) {
       unknowns.push(...doubtsAbout(node, probe).map((kind) => unknownAbout(kind, node.id)));
-    else if (roleOfId(node.id) === "unknown") {
+    } else if (roleOfId(node.id) === "unknown") {
       node.description = "a principal that we know nothing of";
       unknowns.push(unknownAbout("unknownCode", node.id));
     }

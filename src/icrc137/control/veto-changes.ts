@@ -7,6 +7,7 @@ import { asNat, asPrincipal } from "../../icrc16/readers.js";
 import type { Icrc16Map, Icrc16Value } from "../../icrc16/value.js";
 import { accountKey } from "../../ledger/account.js";
 import { explainCommand } from "../explain/explain-command.js";
+import { ENDED_STOP_STATUSES } from "../from-wire.js";
 import { asAccount, GOVERNANCE_KEY, WINDOW_KEY } from "../metadata.js";
 import { isPlainMethod } from "../motion/wording.js";
 import { commandsOf, statusFilter, stopsOf } from "../records.js";
@@ -139,7 +140,7 @@ export async function* stopChanges(
   const listing = stopsOf(connection.to(vetoCanisterId)).list(statusFilter(), options);
   const stops = (await ifServed(collect(listing))) ?? [];
   for (const { canisterId } of stops) addTarget(watched, canisterId);
-  const ended = stops.filter(({ status }) => ["resolved", "expired", "failed"].includes(status));
+  const ended = stops.filter(({ status }) => ENDED_STOP_STATUSES.includes(status));
   const ids = ended.map(({ id }) => `${id}`);
   // After a reinstall ids are used again, so an id counts as reported only while its stop is ended.
   const reported = (watched.endedStopIds = ids.filter(

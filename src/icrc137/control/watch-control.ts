@@ -3,10 +3,10 @@ import { bytesToHex } from "@noble/hashes/utils";
 import { isKitError, type KitError } from "../../core/errors/kit-error.js";
 import { checkEach, toPrincipal } from "../../core/input.js";
 import { checkParameters } from "../../core/parameters.js";
-import { poll, toPolling } from "../../core/poll.js";
+import { poll } from "../../core/poll.js";
 import * as keysOf from "../../generated/parameters/icrc137.js";
 import { connectionOf, type VetoCanister } from "../veto-canister.js";
-import { checkOnPoll, toClients } from "../watch/watch-commands.js";
+import { toClients, toVetoPolling } from "../watch/parameters.js";
 import { audit, checkCanisterId } from "./audit-control.js";
 import { canisterChanges, type Poll } from "./canister-changes.js";
 import { openControlCursor } from "./cursor.js";
@@ -109,7 +109,7 @@ export async function* watchControl(
   parameters: WatchControlParameters,
 ): AsyncGenerator<ControlEvent, never, undefined> {
   checkParameters(parameters, keysOf.watchControl);
-  const polling = { ...toPolling(parameters, 30_000), onPoll: checkOnPoll(parameters) };
+  const polling = toVetoPolling(parameters);
   const clients = toClients(parameters.veto);
   const vetoCanisterIds = clients.map(({ canisterId }) => canisterId);
   const connection = connectionOf(clients[0] as VetoCanister);

@@ -1,6 +1,6 @@
-import { isKitError } from "../../core/errors/kit-error.js";
 import type { VetoProgress } from "../../core/errors/veto.js";
 import { isAdopted } from "../../governance/council.js";
+import { ifReadable } from "../failed-reads.js";
 import { isVetoUnknown } from "../motion/verify.js";
 import type { Command } from "../types.js";
 import type { FilingRequest } from "./request.js";
@@ -15,15 +15,7 @@ const UNCONFIRMED: VetoWarning = {
     "The command's veto cannot be read. If the canister was reinstalled or rolled back since, none is on file: file again, without this progress.",
 };
 
-/** That a veto was filed stays true when what became of it cannot be read. */
-export function ifReadable<Reply>(read: Promise<Reply>): Promise<Reply | undefined> {
-  return read.catch((error: unknown) => {
-    if (!isKitError(error) || error.code === "ABORTED") throw error;
-    return undefined;
-  });
-}
-
-/** Where a veto stands that an earlier call filed. */
+/** Reports on a veto that an earlier call filed. It stays filed even if its motion cannot be read. */
 export async function reportOnFiled(
   request: FilingRequest,
   command: Command | undefined,

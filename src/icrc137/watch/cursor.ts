@@ -1,24 +1,16 @@
 import { invalidArgument } from "../../core/errors/kit-error.js";
 import { excerpt } from "../../core/text.js";
-import { openStored } from "../../core/stored.js";
+import { isDecimal, isRecord, openStored } from "../../core/stored.js";
 import type { CommandCursor, WatchedCanister } from "./types.js";
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-export function isId(value: unknown): boolean {
-  return typeof value === "string" && /^\d+$/.test(value);
-}
 
 function isWatchedCanister(value: unknown): value is WatchedCanister {
   return (
     isRecord(value) &&
-    isId(value.nextCommandId) &&
-    isId(value.nextStopId) &&
-    isId(value.newestAtNs ?? "0") &&
+    isDecimal(value.nextCommandId) &&
+    isDecimal(value.nextStopId) &&
+    isDecimal(value.newestAtNs ?? "0") &&
     isRecord(value.open) &&
-    Object.entries(value.open).every(([id, watched]) => isId(id) && isRecord(watched))
+    Object.entries(value.open).every(([id, watched]) => isDecimal(id) && isRecord(watched))
   );
 }
 

@@ -1,7 +1,7 @@
 // After a reinstall or a rollback, ids are used again. This compares a canister with its cursor.
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex } from "@noble/hashes/utils";
-import { isUnread } from "../from-wire.js";
+import { ENDED_STOP_STATUSES, isUnread } from "../from-wire.js";
 import type { Listed } from "../records.js";
 import type { Command, EmergencyStop } from "../types.js";
 import type { WatchedCanister } from "./types.js";
@@ -116,7 +116,7 @@ export function stopHistory(watched: WatchedCanister): History<EmergencyStop> {
         id,
         isOdd,
         fingerprint,
-        isLive: !["resolved", "expired", "failed"].includes(status),
+        isLive: !ENDED_STOP_STATUSES.includes(status),
       };
     },
     needs: ({ id }) => id >= BigInt(watched.nextStopId),

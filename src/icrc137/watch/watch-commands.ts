@@ -1,9 +1,9 @@
 import { isOutage, type ReadOptions } from "../../core/connection.js";
-import { invalidArgument, isKitError, type KitError } from "../../core/errors/kit-error.js";
-import { checkCallback, NAT64_MAX, toCount } from "../../core/input.js";
+import { isKitError, type KitError } from "../../core/errors/kit-error.js";
+import { NAT64_MAX, toCount } from "../../core/input.js";
 import { isCanisterFailure } from "../../core/paging.js";
 import { checkParameters } from "../../core/parameters.js";
-import { poll, toPolling, type Polling } from "../../core/poll.js";
+import { poll } from "../../core/poll.js";
 import { ifServed } from "../../core/service.js";
 import { NS_PER_MS } from "../../core/time.js";
 import { checkCallOptions } from "../../core/transport/options.js";
@@ -16,6 +16,7 @@ import { commandChanges, stopChanges, type IsRejected } from "./changes.js";
 import { openCursor } from "./cursor.js";
 import { Feed } from "./feed.js";
 import { commandHistory, stopHistory } from "./history.js";
+import { toClients, toVetoPolling } from "./parameters.js";
 import type {
   CommandChange,
   CommandEvent,
@@ -89,19 +90,6 @@ function toCouncils(
   );
 }
 
-export function checkOnPoll({ onPoll }: Pick<Polling, "onPoll">): Polling["onPoll"] {
-  checkCallback(onPoll, "onPoll");
-  return onPoll;
-}
-
-export function toClients(given: WatchCommandsParameters["veto"]): VetoCanister[] {
-  const clients = [given].flat();
-  if (clients.length === 0) throw invalidArgument("veto", "must name at least one canister.");
-  const ids = new Set(clients.map((client) => connectionOf(client).canisterId));
-  if (ids.size < clients.length) throw invalidArgument("veto", "names a canister twice.");
-  return clients;
-}
-
 /**
  * Watches veto canisters, by polling `icrc137_get_command_info` and
  * `icrc137_get_emergency_stop_info`. After an outage or a restart it reports, in order, all that
@@ -120,7 +108,7 @@ export async function* watchCommands(
 ): AsyncGenerator<CommandEvent, never, undefined> {
   checkParameters(parameters, keysOf.watchCommands);
   const options = checkCallOptions(parameters);
-  const polling = { ...toPolling(parameters, 30_000), onPoll: checkOnPoll(parameters) };
+  const polling = toVetoPolling(parameters);
   const clients = toClients(parameters.veto);
   const councils = toCouncils(parameters.governance);
   const leadMs = parameters.aboutToExecuteMs ?? 3_600_000;
