@@ -9,7 +9,7 @@ import { checkCaller, checkState, checkVested } from "./checks.js";
 import { maturityLeftBehind, refused, warnIf } from "./checks.js";
 import { manage, refresh, type Command } from "./commands.js";
 import { openContext, toE8s, toId, type Context } from "./context.js";
-import type { Plan, Verdict } from "./job.js";
+import { STAKE_CHANGES, type Plan, type Verdict } from "./job.js";
 import { findWorkingLedger, notedLedger, readBalanceAt, toLedger } from "./ledger.js";
 import { readInFull, readNeuron, recordedStakeOf, subaccountOf } from "./neurons.js";
 import type { PlannedNotes } from "./notes.js";
@@ -166,7 +166,7 @@ export async function disburseNeuron<Client extends Governance, DryRun extends b
           : { Disburse: { amount, to_account: toSnsAccount(to) } };
       return { blockIndex: (await manage(context, neuronId, command)).blockIndex };
     },
-    isConfusedBy: ["disburseNeuron", "splitNeuron", "topUpNeuron", "mergeNeurons"],
+    isConfusedBy: STAKE_CHANGES,
     runsOnce: ({ afterE8s }) => afterE8s === 0n,
     look: (notes) => look(disbursal, notes),
     async finish(notes) {

@@ -3,6 +3,14 @@ import type { StakingProgress, StakingWarning } from "../core/errors/staking.js"
 import type { NoteName, Notes, PlannedNotes, Values } from "./notes.js";
 import type { StakingEffects } from "./types.js";
 
+/** The operations that change the stake of a neuron that exists. */
+export const STAKE_CHANGES = [
+  "disburseNeuron",
+  "splitNeuron",
+  "topUpNeuron",
+  "mergeNeurons",
+] as const;
+
 export type Effects = Partial<StakingEffects> & Pick<StakingEffects, "dissolveDelaySeconds">;
 
 export interface Plan<Noted extends NoteName> extends Effects {

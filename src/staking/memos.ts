@@ -22,6 +22,18 @@ export interface Slot {
   balanceE8s: bigint;
 }
 
+function holdKey({ connection }: Context, subaccount: string): string {
+  return `${connection.canisterId} ${subaccount}`;
+}
+
+function isUnclaimed({ balanceE8s, neuron }: Slot): boolean {
+  return balanceE8s > 0n && !neuron?.stakeE8s;
+}
+
+function byQuery(context: Context): Context {
+  return { ...context, options: { signal: context.options.signal } };
+}
+
 export function memoBytes(memo: bigint): Uint8Array {
   return hexToBytes(memo.toString(16).padStart(16, "0"));
 }
@@ -77,7 +89,7 @@ async function* memosWithoutStake(
   ledger: Connection,
   controller: string,
 ): AsyncGenerator<bigint> {
-  const quick = { ...context, options: { signal: context.options.signal } };
+  const quick = byQuery(context);
   // The NNS dapp's rescue of a stake skips memo 0, and on an SNS it counts from there.
   let next = context.kind === "nns" ? 1n : 0n;
   for (let size = 1; ; next += BigInt(size), size = Math.min(2 * size, MAX_BATCH)) {
@@ -104,7 +116,7 @@ export class MemoHold {
 
   /** False if another stake has it. */
   take(subaccount: string): boolean {
-    const key = `${this.context.connection.canisterId} ${subaccount}`;
+    const key = holdKey(this.context, subaccount);
     if (key === this.#key) return true;
     if (held.has(key)) return false;
     this.release();
@@ -127,7 +139,7 @@ export class MemoHold {
       const subaccount = stakeSubaccount(controller, memo);
       if (!this.take(subaccount)) continue;
       const slot = await readSlot(context, ledger, controller, memo);
-      if (slot.balanceE8s > 0n && !slot.neuron?.stakeE8s) unclaimed.push(slot);
+      if (isUnclaimed(slot)) unclaimed.push(slot);
       const mayYetBePaid = recentJobsOf(context).some(
         ({ progress }) => progress.notes.subaccount === subaccount,
       );
@@ -141,14 +153,14 @@ export class MemoHold {
     const { context } = this;
     // Without a `readAgent`, each of these reads would be a prompt.
     if (ledger.reader.isWallet) return [];
-    const quick = { ...context, options: { signal: context.options.signal } };
+    const quick = byQuery(context);
     const slots = await Promise.all(
       memosFrom(first + 1n, LOOK_AHEAD).map(async (memo) => {
         const subaccount = stakeSubaccount(controller, memo);
-        if (held.has(`${context.connection.canisterId} ${subaccount}`)) return [];
+        if (held.has(holdKey(context, subaccount))) return [];
         if ((await readBalanceAt(quick, ledger, subaccount)) === 0n) return [];
         const slot = await readSlot(context, ledger, controller, memo);
-        return slot.balanceE8s > 0n && !slot.neuron?.stakeE8s ? [slot] : [];
+        return isUnclaimed(slot) ? [slot] : [];
       }),
     );
     return slots.flat();

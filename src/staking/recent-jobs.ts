@@ -62,7 +62,8 @@ export function remember(
   if (recent.size > MAX_REMEMBERED) recent.delete(recent.keys().next().value as string);
 }
 
-function neuronsOf({ governanceCanisterId, parameters }: StakingProgress): string[] {
+/** Names each neuron that a job works on, together with its governance canister. */
+export function neuronKeysOf({ governanceCanisterId, parameters }: StakingProgress): string[] {
   const ids = [parameters.neuronId ?? [], parameters.sourceNeuronId ?? []].flat();
   return ids.map((id) => `${governanceCanisterId} ${id}`);
 }
@@ -71,7 +72,7 @@ function neuronsOf({ governanceCanisterId, parameters }: StakingProgress): strin
 export function noteMove(moved: StakingProgress): void {
   for (const { progress, laterOperations } of recent.values()) {
     if (progress.id === moved.id || laterOperations.includes(moved.operation)) continue;
-    const isShared = neuronsOf(progress).some((id) => neuronsOf(moved).includes(id));
+    const isShared = neuronKeysOf(progress).some((id) => neuronKeysOf(moved).includes(id));
     if (isShared && progress.step === "sending") laterOperations.push(moved.operation);
   }
 }

@@ -17,12 +17,13 @@ import { copyOf, differenceOf, newProgress, openProgress, withProgress } from ".
 import type { Subject } from "./progress.js";
 import {
   forgetIfPastRetrying,
+  neuronKeysOf,
   noteMove,
   operationsSince,
-  type RecentJob,
   recentJobsOf,
   remember,
   withoutUnsentRequest,
+  type RecentJob,
 } from "./recent-jobs.js";
 import { planOrRun, toJobReceipt } from "./result.js";
 import type { StakingJobOptions, StakingJobReceipt, StakingResult } from "./types.js";
@@ -104,10 +105,10 @@ function findRetried(context: Context, call: Call): RecentJob | undefined {
 /** Keeps a second call of this agent away from the same record, operation or neuron. */
 function lockSubjects({ connection }: Context, progress: StakingProgress): () => void {
   const { canisterId } = connection;
-  const { id, operation, createdAtNs, parameters } = progress;
+  const { id, operation, createdAtNs } = progress;
   const stake = operation === "stakeNeuron" && createdAtNs ? `stake ${createdAtNs}` : [];
-  const subjects = [id, stake, parameters.neuronId ?? [], parameters.sourceNeuronId ?? []].flat();
-  const unlock = jobsOf(connection).lock(subjects.map((subject) => `${canisterId} ${subject}`));
+  const keys = [id, stake].flat().map((subject) => `${canisterId} ${subject}`);
+  const unlock = jobsOf(connection).lock([...keys, ...neuronKeysOf(progress)]);
   if (unlock) return unlock;
   const message = `${operation} was not started: this agent is at work on that neuron, record or \`createdAt\`. Wait for that call.`;
   throw new KitError("STAKING_IN_PROGRESS", message, { details: {}, canisterId });

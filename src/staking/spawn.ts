@@ -54,12 +54,14 @@ export async function spawnNeuron<DryRun extends boolean = false>(
   const given = toLedger(parameters.ledger);
   const [named] = toOpt(parameters.controller, (id) => toPrincipal(id, "controller").toText());
   if (named) checkController(named, "controller");
+  const memoOf = (createdAtNs: bigint | undefined): bigint =>
+    childMemo(`spawn ${percentage}`, neuronId, createdAtNs);
   return runJob(context, parameters, {
     operation: "spawnNeuron",
     noted: ["memo", "subaccount"],
     parameters: (caller) => ({ neuronId, percentage, controller: named ?? caller }),
     async findEarlier(createdAtNs) {
-      const memo = childMemo(`spawn ${percentage}`, neuronId, createdAtNs);
+      const memo = memoOf(createdAtNs);
       const subaccount = stakeSubaccount(named ?? (await context.connection.caller()), memo);
       const child = await readChild(context, subaccount);
       return child && { ...child, notes: { ...child.notes, memo, subaccount } };
@@ -76,7 +78,7 @@ export async function spawnNeuron<DryRun extends boolean = false>(
       const { minimumStakeE8s, spawnDelaySeconds = WEEK } = terms;
       const dueAt = addSeconds(readAt(neuron), spawnDelaySeconds);
       const controller = named ?? caller;
-      const memo = earlier.memo ?? childMemo(`spawn ${percentage}`, neuronId, createdAtNs);
+      const memo = earlier.memo ?? memoOf(createdAtNs);
       const gift = warnIf(controller !== caller, "notYourNeuron", `It will be ${controller}'s.`);
       return {
         receivedE8s: planShare(context, neuron, percentage, {

@@ -9,7 +9,7 @@ import { maturityLeftBehind, refused } from "./checks.js";
 import { readChild } from "./child.js";
 import { manage } from "./commands.js";
 import { openContext, toE8s, toId, type Context } from "./context.js";
-import type { Job, Plan, Verdict } from "./job.js";
+import { STAKE_CHANGES, type Job, type Plan, type Verdict } from "./job.js";
 import { findWorkingLedger, toLedger } from "./ledger.js";
 import { childMemo, stakeSubaccount } from "./memos.js";
 import { lockOf, readAt, readNeuron, readNeuronAt, secondsOf, type Neuron } from "./neurons.js";
@@ -43,6 +43,10 @@ interface Split {
 
 type Way<Noted extends NoteName> = Omit<Job<Noted>, "operation" | "parameters">;
 
+function memoOf({ neuronId, amountE8s }: Split, createdAtNs: bigint | undefined): bigint {
+  return childMemo(`split ${amountE8s}`, neuronId, createdAtNs);
+}
+
 async function findChild(
   { context }: Split,
   subaccount: string,
@@ -60,14 +64,14 @@ function onSns(split: Split): Way<"memo" | "subaccount"> {
   return {
     noted: ["memo", "subaccount"],
     async findEarlier(createdAtNs) {
-      const memo = childMemo(`split ${amountE8s}`, neuronId, createdAtNs);
+      const memo = memoOf(split, createdAtNs);
       const subaccount = stakeSubaccount(await context.connection.caller(), memo);
       const child = await findChild(split, subaccount);
       return child && { ...child, notes: { ...child.notes, memo, subaccount } };
     },
     async plan(earlier, createdAtNs) {
       const { parent, ...plan } = await split.plan();
-      const memo = earlier.memo ?? childMemo(`split ${amountE8s}`, neuronId, createdAtNs);
+      const memo = earlier.memo ?? memoOf(split, createdAtNs);
       const subaccount = stakeSubaccount(await context.connection.caller(), memo);
       const warnings = "access" in parent ? maturityLeftBehind(parent, "") : [];
       warnings.push(...(plan.warnings ?? []));
@@ -112,7 +116,7 @@ function onNns(split: Split): Way<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">
   return {
     noted: ["stakeBeforeE8s", "sinceSeconds", "twinIds"],
     async findEarlier(createdAtNs) {
-      const memo = childMemo(`split ${amountE8s}`, neuronId, createdAtNs);
+      const memo = memoOf(split, createdAtNs);
       const subaccount = stakeSubaccount(await context.connection.caller(), memo, "split-neuron");
       const child = await findChild(split, subaccount);
       const unknown = { stakeBeforeE8s: 0n, sinceSeconds: 0n, twinIds: "" };
@@ -126,10 +130,7 @@ function onNns(split: Split): Way<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">
       const isFree = await context.connection.readsAsCaller();
       const twins = isFree ? await readTwins(context, plan.receivedE8s, sinceSeconds) : [];
       // A Ledger device refuses to sign a split that has a memo.
-      const memo =
-        isFree && createdAtNs !== undefined
-          ? childMemo(`split ${amountE8s}`, neuronId, createdAtNs)
-          : undefined;
+      const memo = isFree && createdAtNs !== undefined ? memoOf(split, createdAtNs) : undefined;
       const notes = {
         stakeBeforeE8s: parent.stakeE8s,
         sinceSeconds,
@@ -148,7 +149,7 @@ function onNns(split: Split): Way<"stakeBeforeE8s" | "sinceSeconds" | "twinIds">
       return { neuronId: (await manage(context, neuronId, { Split })).neuronId };
     },
     looksAsCaller: true,
-    isConfusedBy: ["disburseNeuron", "splitNeuron", "topUpNeuron", "mergeNeurons"],
+    isConfusedBy: STAKE_CHANGES,
     look: (notes) => lookOnNns(split, notes),
   };
 }

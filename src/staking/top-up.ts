@@ -44,7 +44,8 @@ interface Target {
   subaccount: string;
   balanceE8s: bigint;
   effects: Effects;
-  hasEqualUncounted: boolean;
+  /** What the neuron's account holds beyond the stake that governance has counted. */
+  uncountedE8s: bigint;
 }
 
 /** An SNS tells such a neuron by this: NNS governance alone can change its permissions. */
@@ -113,8 +114,8 @@ export async function topUpNeuron<Client extends Governance, DryRun extends bool
       feeE8s: terms.feeE8s,
       warnings: [...warnings, ...own.warnings],
     };
-    const hasEqualUncounted = balanceE8s - recordedStakeOf(neuron) === amountE8s;
-    return { terms, neuron, ledger, subaccount, balanceE8s, effects, hasEqualUncounted };
+    const uncountedE8s = balanceE8s - recordedStakeOf(neuron);
+    return { terms, neuron, ledger, subaccount, balanceE8s, effects, uncountedE8s };
   }
   return runJob(context, parameters, {
     operation: "topUpNeuron",
@@ -125,18 +126,19 @@ export async function topUpNeuron<Client extends Governance, DryRun extends bool
     async findEarlier(createdAtNs) {
       // Until then the ledger itself tells, when the payment is sent again.
       if (!(await isTooOld(context, createdAtNs))) return undefined;
-      const { terms, ledger, subaccount, effects, hasEqualUncounted } = await read();
+      const { terms, ledger, subaccount, effects, uncountedE8s } = await read();
       const notes = deposit.notesOfEarlier(ledger, subaccount, terms.feeE8s, createdAtNs);
-      return hasEqualUncounted ? { ...effects, notes } : undefined;
+      return uncountedE8s === amountE8s ? { ...effects, notes } : undefined;
     },
     async plan(earlier, createdAtNs) {
-      const { terms, neuron, ledger, effects, hasEqualUncounted, ...account } = await read();
+      const { terms, neuron, ledger, effects, uncountedE8s, ...account } = await read();
       const { minimumStakeE8s, feeE8s, grantable } = terms;
       if (account.balanceE8s + amountE8s < minimumStakeE8s) {
         const message = `\`amountE8s\` is ${amountE8s}, and the neuron needs ${minimumStakeE8s - account.balanceE8s} to reach the minimum stake.`;
         throw refused(context, "amountTooSmall", message);
       }
-      if (hasEqualUncounted && createdAtNs === undefined && earlier.createdAtNs === undefined) {
+      const isUnnamed = createdAtNs === undefined && earlier.createdAtNs === undefined;
+      if (isUnnamed && uncountedE8s === amountE8s) {
         const message = `Neuron ${neuronId} has an equal top-up that was paid and never counted, so this may be a retry. To finish that one, call claimStake with this \`neuronId\`. To pay another, give a \`createdAt\`.`;
         throw refused(context, "unclaimedPayment", message);
       }
@@ -152,7 +154,6 @@ export async function topUpNeuron<Client extends Governance, DryRun extends bool
       if (createdAtNs === undefined || context.dryRun) await deposit.checkFunds(notes);
       const isOnlyCallers =
         takersOf(neuron, grantable).join() === (await context.connection.caller());
-      const uncountedE8s = account.balanceE8s - recordedStakeOf(neuron);
       const uncounted = `The neuron's account has ${uncountedE8s} e8s that were never counted, which may include an earlier try of this top-up.`;
       const mayBeRetry = createdAtNs === undefined && uncountedE8s > amountE8s;
       const warnings = [
