@@ -1,4 +1,3 @@
-import type { FlagName, Flags } from "./flags.js";
 import { NAME } from "./help.js";
 
 function quoteForShell(word: string): string {
@@ -9,13 +8,4 @@ function quoteForShell(word: string): string {
 /** A line that a person can paste into a shell. */
 export function commandLine(words: readonly string[]): string {
   return ["npx", NAME, ...words].map(quoteForShell).join(" ");
-}
-
-/** The words that give these flags again. */
-export function repeatFlags(flags: Flags, names: readonly FlagName[]): string[] {
-  return names.flatMap((name) => {
-    const value = flags[name];
-    if (value === undefined) return [];
-    return value === true ? [`--${name}`] : [`--${name}`, value];
-  });
 }

@@ -37,7 +37,7 @@ function clientsOf({ agent, config }: Bot): VetoCanister[] {
 }
 
 /** The look-up of an SNS comes before the first poll, and must ride out an outage as the polls do. */
-async function findSns(
+async function waitForSns(
   { run, bot }: Pick<Watch, "run" | "bot">,
   health: Health,
   signal: AbortSignal,
@@ -59,7 +59,7 @@ const followCommands: Loop = async ({ run, bot, reporter }, health, { signal }) 
   const path = join(config.stateDir, "cursor.json");
   readFrom(run, { cursor: path });
   const store = createFileStore<CommandCursor>({ path });
-  const sns = run.flags.sns === undefined ? [] : [await findSns({ run, bot }, health, signal)];
+  const sns = run.flags.sns === undefined ? [] : [await waitForSns({ run, bot }, health, signal)];
   const events = watchCommands({
     veto: clientsOf(bot),
     governance: [NnsGovernance.create({ agent }), ...sns],

@@ -2,15 +2,17 @@
 import { resolve } from "node:path";
 import type { Command } from "ic-governance-kit/icrc137";
 import type { Run } from "../command.js";
-import { commandLine, repeatFlags } from "../shell.js";
+import { commandLine } from "../shell.js";
 import { time, timeFromNow } from "../words.js";
 import type { Bot } from "./bot.js";
 
 /** The line works from any folder of the watchdog's machine. */
 function vetoLine({ flags }: Run, { vetoCanisterId, id }: Command): string {
   const [config, identity] = [flags.config, flags.identity].map((path) => path && resolve(path));
-  const names = ["config", "network", "host", "identity", "sns"] as const;
-  const given = repeatFlags({ ...flags, config, identity }, names);
+  const { network, host, sns } = flags;
+  const given = Object.entries({ config, network, host, identity, sns }).flatMap(([name, value]) =>
+    value === undefined ? [] : [`--${name}`, value],
+  );
   return commandLine(["veto", vetoCanisterId, `${id}`, ...given]);
 }
 

@@ -120,8 +120,12 @@ export class Outbox {
 
   async #save(): Promise<void> {
     await this.lock.confirm();
-    const [{ messages }, deletedWebhook] = [this, this.#deletedWebhook];
-    await this.store.save({ format: "alert-outbox", version: 1, messages, deletedWebhook });
+    await this.store.save({
+      format: "alert-outbox",
+      version: 1,
+      messages: this.messages,
+      deletedWebhook: this.#deletedWebhook,
+    });
   }
 
   async #giveUp(): Promise<void> {

@@ -52,7 +52,9 @@ export class Reporter {
         headline,
         ...details.slice(0, CONCERNS_POSTED),
         ...(more > 0 ? [`  And ${more} more, in the watchdog's output.`] : []),
-        ...[...deadline, ...drafted, ...filing.map(forChat)],
+        ...deadline,
+        ...drafted,
+        ...filing.map(forChat),
       ]);
     });
   }
