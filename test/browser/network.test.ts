@@ -2,7 +2,7 @@
 import { buffer } from "node:stream/consumers";
 import { beforeAll, beforeEach, expect, it } from "vitest";
 import { NnsGovernance } from "ic-governance-kit/governance";
-import { VetoCanister } from "ic-governance-kit/icrc137";
+import { buildVetoProposal, VetoCanister } from "ic-governance-kit/icrc137";
 import {
   LocalReplica,
   SimulatedNnsGovernance,
@@ -40,7 +40,7 @@ icp.mint({ to: user, amount: 10n * ICP });
 
 const agent = replica.createAgent({ identity });
 const balance = () => icp.balanceOf({ account: user });
-let url, profile, page, signer, gate;
+let settings, url, profile, page, signer, gate;
 
 async function newCommand() {
   const commandId = veto.addCommand({ canisterId: "aaaaa-aa", method: "delete_canister" });
@@ -63,9 +63,9 @@ beforeAll(async () => {
   });
   profile = await newProfile();
   signer = Object.assign(await TestSigner.create(replica, profile), { identity });
+  settings = { VITE_DFX_NETWORK: "local", VITE_HOST: `http://127.0.0.1:${port}` };
   url = await serveBuild({
-    VITE_DFX_NETWORK: "local",
-    VITE_HOST: `http://127.0.0.1:${port}`,
+    ...settings,
     VITE_CANISTER_ID_VETO: veto.canisterId,
     VITE_WALLET_URL: signer.url,
   });
@@ -232,4 +232,28 @@ it("lets one tab file at a time, and does not ask again while a prompt's fate is
   await card.locator(".notice").waitFor();
   expect(await textOf(card, ".filing")).toContain("sends it again no sooner than");
   expect(signer.prompts).toEqual(["manage_neuron"]);
+});
+
+it("tells the motion on file from a copy, and lists several veto canisters", async () => {
+  const client = VetoCanister.create({ agent, canisterId: veto.canisterId });
+  const { motionId } = (await client.getCommand({ commandId: 2n })).veto;
+  const { title, summary, motionText } = await buildVetoProposal({
+    veto: client,
+    commandId: 2n,
+    reason: "It deletes a canister.",
+  });
+  const copyId = council.addMotion({ neuronId: proposer, title, summary, motionText });
+  const lifeline = SimulatedVetoCanister.create({ replica });
+  const ids = [veto.canisterId, lifeline.canisterId];
+
+  const both = await open(
+    await serveBuild({ ...settings, VITE_VETO_CANISTER_IDS: ids.join() }),
+    profile,
+  );
+  const verdictOn = (id) => textOf(cardOf(both, `Proposal ${id}`), ".veto-motion .verdict");
+  expect(await verdictOn(motionId)).toContain("The veto on file");
+  expect(await verdictOn(copyId)).toContain("Only a copy");
+  for (const [index, id] of ids.entries()) {
+    expect(await textOf(both.locator(".veto-canister").nth(index), "code")).toBe(id);
+  }
 });

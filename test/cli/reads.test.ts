@@ -239,6 +239,7 @@ it("demo tells the whole story", async () => {
     /is open\.\n.*votes yes.*executed/,
     /Command 1 \(opposed\): vetoed/,
     /Command 2 \(unopposed\): executed/,
+    /Verdict: BACK DOOR.*\n.*a person's key, controls/,
   ]) {
     expect(stdout).toMatch(line);
   }

@@ -186,6 +186,8 @@ describe("the configuration", () => {
     const config = await readConfig(join(folderWith({ "c.json": text }), "c.json"), output);
     expect(config.allowedModuleHashes).toEqual(["ab".repeat(32)]);
     expect(config.vetoCanisterIds).toEqual(example.vetoCanisterIds);
+    // The lifeline upgrades the veto canister, so a watch without it misses those commands.
+    expect(config.vetoCanisterIds).toContain("akiyk-waaaa-aaaai-atlca-cai");
     expect(config.filing.maxVetoFee).toEqual(example.filing.maxVetoFee);
   });
 

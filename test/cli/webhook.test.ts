@@ -5,7 +5,7 @@ import { readUnsent } from "../../src/cli/watchdog/outbox.js";
 import { post, toMessages, toWebhook } from "../../src/cli/watchdog/webhook.js";
 import { folderWith } from "../node/support.js";
 import { serveProject } from "./project.js";
-import { HOSTILE, RAW_CONTROL, run, start, until, webhook } from "./support.js";
+import { HOSTILE, listen, RAW_CONTROL, run, start, until, webhook } from "./support.js";
 
 const { signal } = new AbortController();
 const headlines = (taken) => taken.map(({ text }) => text.split("\n")[1]);
@@ -92,6 +92,17 @@ describe("a post", () => {
   ])("to %s takes a Retry-After of 1 for %i ms", async (path, retryAfterMs) => {
     const url = new URL(path, (await webhook(429)).url).href;
     expect(await post(toWebhook(url, ""), "a", signal)).toMatchObject({ retryAfterMs });
+  });
+
+  it("takes a Retry-After that is a date", async () => {
+    const date = "Fri, 01 Jan 2100 00:00:00 GMT";
+    const url = await listen((_, __, response) =>
+      response.writeHead(429, { "retry-after": date }).end(),
+    );
+    const before = Date.now();
+    const { retryAfterMs } = await post(toWebhook(url, ""), "a", signal);
+    expect(retryAfterMs).toBeLessThanOrEqual(Date.UTC(2100, 0) - before);
+    expect(retryAfterMs).toBeGreaterThanOrEqual(Date.UTC(2100, 0) - Date.now());
   });
 
   it("mentions nobody, links nowhere, and stays in its code block", async () => {

@@ -155,6 +155,29 @@ describe("the terms", () => {
     expect(lines.map(({ value }) => value)).toEqual([id, "the NNS", "4 days", "1 minute", "1 ICP"]);
   });
 
+  it.each(["aaaaa-aa", "itself"])(
+    "warn of a short window for calls to %s alone",
+    async (callee) => {
+      const host = replica.install();
+      const id = control(host.canisterId);
+      const type = IDL.Vec(IDL.Vec(IDL.Tuple(IDL.Text, IDL.Variant({ Nat: IDL.Nat }))));
+      host.exposeBytes("icrc137_get_command_info", "query", () =>
+        IDL.encode([IDL.Vec(IDL.Empty), IDL.Nat], [[], 0n]),
+      );
+      host.exposeBytes("icrc137_canister_metadata", "query", ({ arg }) => {
+        const [asked] = IDL.decode([IDL.Vec(IDL.Principal)], new Uint8Array(arg));
+        const entriesFor = (principal) => {
+          const isShort = principal.toText() === (callee === "itself" ? id : callee);
+          return [["icrc137_default_veto_window", { Nat: isShort ? 9n : 7n * DAY_NS }]];
+        };
+        return IDL.encode([type], [asked.map(entriesFor)]);
+      });
+      const { terms, warnings } = await audit(plain(id));
+      expect(terms).toMatchObject([{ defaultWindowNs: 7n * DAY_NS, shortestWindowNs: 9n }]);
+      expect(kindsOf(warnings)).toContain("shortWindow");
+    },
+  );
+
   it("warn of a council that may be the admin's, and of terms that are not stated", async () => {
     const warningsOf = async (config) => kindsOf((await audit(plain(veto([], config)))).warnings);
     expect(await warningsOf({ governanceCanisterId: plain() })).toEqual(["unknownCouncil"]);
