@@ -1,5 +1,6 @@
-// What a browser page pays for each of eight tasks, on top of its agent. It measures the packed package
-// in an empty project, since npm lays dependencies out there otherwise than our lock file does.
+// Measures what a browser page pays for each of eight tasks, on top of its agent. It installs the
+// packed package in an empty project, since npm lays out dependencies there differently from our lock
+// file.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -9,7 +9,8 @@ import { fail, writeOrCheck } from "./shared.mjs";
 const OUT = "src/generated/parameters";
 const PAGE = "docs/parameters.md";
 const COMMAND = "npm run parameters";
-// Results of every standard have these, so to share one says nothing about a call of another subpath.
+// Results of every standard have these fields. So one of them in common does not show that a result
+// could be spread into a call of another subpath.
 const COMMON = /^(kind|id|name|url|description|memo|metadata|status|action|owner|canisterId)$/;
 
 const fold = (key) => key.replace(/[\W_]/g, "").toLowerCase();

@@ -24,8 +24,9 @@ export interface ClientConfig {
   /** Deadlines, retries and concurrency. The defaults suit mainnet. */
   transport?: TransportOptions | undefined;
   /**
-   * Is told once of each key that a call ignores, also by the functions that take this client. The
-   * default is `console.warn`. If it throws, the call fails with that error and sends nothing.
+   * Called once for each key that a call ignores. A function that takes this client reports its unused
+   * keys here too. The default is `console.warn`. If the callback throws, the call fails with that
+   * error and sends nothing.
    */
   onWarning?: ((message: string) => void) | undefined;
 }

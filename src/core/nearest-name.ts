@@ -5,7 +5,10 @@ export function fold(name: string): string {
   return name.replace(/[\W_]/g, "").toLowerCase();
 }
 
-/** From 0 to 1, by how the name begins, or by the pairs of neighbouring letters that two folded names share. */
+/**
+ * Scores how alike two folded names are, from 0 to 1. It compares how they begin, and which pairs of
+ * neighbouring letters they share.
+ */
 function likeness(key: string, name: string): number {
   if (key.length > 3 && name.startsWith(key) && key !== name) return 0.7;
   const shared = [...name].filter((_, at) => at > 0 && key.includes(name.slice(at - 1, at + 1)));

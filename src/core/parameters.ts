@@ -1,5 +1,5 @@
 // TypeScript does not catch a wrong key in an object that is a variable, so every public call checks
-// its keys here. `npm run generate` derives each call's keys from its type.
+// its keys here. `npm run parameters` derives each call's keys from its type.
 import { connections } from "./clients.js";
 import type { Connection } from "./connection.js";
 import { invalidArgument } from "./errors/kit-error.js";
@@ -38,7 +38,10 @@ const warned = /* @__PURE__ */ new WeakMap<object, Set<string>>();
 // Keys that come from a program's data could otherwise fill the memory.
 const MAX_REMEMBERED = 1000;
 
-/** Gives each message once to an `onWarning`. One that throws is given it again, and stops each call. */
+/**
+ * Gives each message to an `onWarning` once. If the callback throws, the message is not marked as
+ * given, so every later call with that key fails too.
+ */
 function warnOnce(message: string, onWarning = warnOnConsole): void {
   const messages = warned.get(onWarning) ?? new Set();
   if (messages.has(message)) return;
@@ -124,7 +127,7 @@ export function checkParameters(
       if (!Object.getOwnPropertyDescriptor(fields, key)?.get && fields[key] === undefined) continue;
       const parameter = lostParameter(key, fields, shape);
       const isSpread = isOfResult(key, fields, { ...call, ...shape });
-      // The time at which a result was made is not this call's.
+      // A spread result brings the time at which it was made, which must not name this call.
       if (isSpread && parameter === "createdAt") continue;
       if (parameter && !isHarmless?.(key, fields, parameter)) {
         const problem = `has ${describeValue(key)}, which would be ignored. Name it "${parameter}".`;
@@ -137,7 +140,8 @@ export function checkParameters(
     }
   }
 
-  // What fits no shape is another form of the parameter, or is refused where the call reads it.
+  // A value that fits no shape is either another form of the parameter, or a mistake that the call
+  // refuses when it reads the value.
   function checkInner(value: unknown, shapes: Shape[] | undefined, path: string): void {
     if (!shapes || typeof value !== "object" || !value) return;
     if (Array.isArray(value))

@@ -26,7 +26,7 @@ export interface RequestEmergencyStopParameters<Amount = NatInput>
   metadata?: Icrc16MapInput | undefined;
   /** The highest deposit to accept. */
   maxDeposit?: CostCap<Amount> | undefined;
-  /** Told, before anything is paid, of a cap that names no token. By default the client's `onWarning` is. */
+  /** Called, before anything is paid, if the cap names no token. Default: the client's `onWarning`. */
   onWarning?: ((warning: { kind: "capWithoutToken"; message: string }) => void) | undefined;
 }
 

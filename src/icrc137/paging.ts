@@ -68,7 +68,9 @@ async function* listFromStart<Item extends { id: bigint }>(
     const before = seen.size;
     yield* unseen(page);
     if (seen.size === before) break;
-    // A canister may cap its pages, so only a page of one that could have held more is surely the last.
+    // A canister may cap its pages, so a short page does not prove that the list has ended. The list
+    // is taken as ended only if a larger page was asked for, one record came, and the count shows no
+    // more.
     const mayGoOn = page.items.length >= Math.min(page.take, 2) || page.count > seen.size;
     page = await fetch(last.id);
     if (page.items.length === 0 && mayGoOn && (await pager.hasLeft(last))) return "cursorLost";

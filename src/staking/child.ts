@@ -4,7 +4,10 @@ import type { Context } from "./context.js";
 import type { Plan } from "./job.js";
 import { lockOf, readIdAt, readNeuron, readNeuronAt } from "./neurons.js";
 
-/** The amounts are the child's present ones. Those of a stranger's spawning neuron are hidden, and are 0. */
+/**
+ * Reads the child's amounts as they are now. They are 0 for a spawning neuron that is another
+ * principal's, because governance hides them.
+ */
 export async function readChild(
   context: Context,
   subaccount: string,

@@ -51,8 +51,8 @@ export function toDelay(value: NatInput, argument: string): bigint {
 
 /** A few weeks in milliseconds are decades in seconds, which would lock the stake for the maximum. */
 export function isMilliseconds(asked: bigint, { maxDelaySeconds = 0n }: Terms): boolean {
-  // A program may ask for twenty years to get the maximum, but no such figure is a multiple of an hour
-  // in milliseconds.
+  // A program may ask for twenty years in order to get the maximum, so that much is allowed. A figure
+  // that is a whole number of hours in milliseconds is more likely a mistake, and has the lower limit.
   const plausible = asked % HOUR_IN_MS === 0n ? NNS_HIGHEST_MAXIMUM : 3n * NNS_HIGHEST_MAXIMUM;
   return asked > plausible && asked > maxDelaySeconds;
 }

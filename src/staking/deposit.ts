@@ -104,7 +104,10 @@ export class Deposit {
     }
   }
 
-  /** Undefined if the ledger would refuse `createdAtNs`, and nothing shows that it was never paid. */
+  /**
+   * Chooses the time to give the ledger. It is undefined if `createdAtNs` is too old for the ledger
+   * and an earlier try may have paid.
+   */
   async #timeFor(createdAtNs: bigint, earlier: Notes): Promise<bigint | undefined> {
     const context = this.#context;
     const nowNs = (await nowSeconds(context)) * NS_PER_SECOND;

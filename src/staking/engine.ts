@@ -129,9 +129,9 @@ async function start(run: Run): Promise<boolean> {
     if (!(await job.isOutdated?.(notesOf(run)))) sent = await job.send(notesOf(run), false);
   } catch (error) {
     if (mayHaveRun(error)) return journal.recover(flightOf(run), error).then(() => true);
-    // A `look` could only find another writer's equal request, for which ours was refused. That one is
-    // this operation only if it has the same `createdAt`.
-    // A saved record that misses this step only makes a resumed run wait.
+    // Governance refused our request, so a `look` could only find another writer's equal request. That
+    // request is this operation only if it has the same `createdAt`. If the step below is not saved, a
+    // resumed run only waits longer.
     await journal.record("planned").catch(() => undefined);
     if (REFUSALS.test((error as KitError).code) && (await recordIfEarlier(run))) return false;
     throw error;

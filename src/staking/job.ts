@@ -39,9 +39,12 @@ export interface Job<Noted extends NoteName> {
   looksAsCaller?: boolean;
   /** Whether the request is a payment to which `createdAt` is given, so that the ledger knows a repeat. */
   isDeduplicated?: boolean;
-  /** The operations that can give the neuron the very figures by which `look` judges. */
+  /** The operations that can change the neuron just as this one does, and so can mislead `look`. */
   isConfusedBy?: readonly StakingProgress["operation"][];
-  /** Finds that this operation has taken effect, and says what it did. `wasSent` is by its record. */
+  /**
+   * Looks for an earlier try with this `createdAt` that took effect, and says what that try did.
+   * `wasSent` is true if the record shows that a request was sent.
+   */
   findEarlier?(createdAtNs: bigint, wasSent?: boolean): Promise<Plan<Noted> | undefined>;
   /** Reads, checks and chooses. `earlier` are the notes of a request that never took effect. */
   plan(earlier: Notes, createdAtNs: bigint | undefined): Promise<Plan<Noted>>;
@@ -51,7 +54,10 @@ export interface Job<Noted extends NoteName> {
   send(notes: PlannedNotes<Noted>, isRepeat: boolean): Promise<Sent>;
   /** Looks, certified, for the request's effect. */
   look(notes: PlannedNotes<Noted>): Promise<Verdict>;
-  /** Whether to send it again with no look, as the ledger would call it a duplicate. */
+  /**
+   * Whether the request may be sent again without a `look`, since the ledger would call it a
+   * duplicate.
+   */
   mayRepeat?(notes: PlannedNotes<Noted>): Promise<boolean>;
   /** Whether governance would refuse a second request, or find nothing left for it. */
   runsOnce?(notes: PlannedNotes<Noted>): boolean;

@@ -49,9 +49,9 @@ export function stakeSubaccount(
 }
 
 /**
- * For a neuron that a spawn or a split makes. It is far from the memos that stakes count through. With
- * a `createdAt` it follows from the parent too, since one `createdAt` may serve a job on each of many
- * neurons, and all their children share one space of memos with the stakes.
+ * The memo of a neuron that a spawn or a split makes. It is far from the low memos that stakes count
+ * through. With a `createdAt` it is a hash of that time, the operation and the parent, because one
+ * `createdAt` may serve jobs on many neurons, and each child needs a memo of its own.
  */
 export function childMemo(
   operation: string,

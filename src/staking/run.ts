@@ -118,7 +118,10 @@ function isSent(step: StakingProgress["step"]): boolean {
   return step === "sent" || step === "done";
 }
 
-/** A later operation of this process can leave the figures that `look` takes for its own request's. */
+/**
+ * Makes `look` answer "unclear" if this process has since run an operation on the neuron whose effect
+ * `look` could mistake for this job's.
+ */
 function withOwnDoubts(job: Job<NoteName>, progress: StakingProgress): Job<NoteName> {
   const later = operationsSince(progress).find((name) => job.isConfusedBy?.includes(name));
   if (!later) return job;
@@ -166,7 +169,7 @@ async function carryOut<Client extends Governance>(
     const { step } = journal.progress;
     // A resumed payment is repeated with no new plan, which would have made this check.
     if (step === "sending") await checkSameNetwork(context, toLedger(options.ledger));
-    // The caller's store lacks the record that this agent remembered.
+    // The finished record came from this agent's memory, so the caller's store must be given it too.
     if (step === "done" && retried) await journal.record("done");
     const hasMoved = await advance({ context, job: withOwnDoubts(job, journal.progress), journal });
     [hasFailed, mayHaveMoved] = [false, hasMoved || stepBefore === "sending"];
@@ -180,7 +183,8 @@ async function carryOut<Client extends Governance>(
     unlock();
     const { progress } = journal;
     if (mayHaveMoved && !isSent(stepBefore) && isSent(progress.step)) noteMove(progress);
-    // No retry cures that error, so repeats of it must not keep a recurring job from ever going on.
+    // A retry cannot cure STAKING_CANNOT_TELL. So that error does not restart the time for which the
+    // failure is remembered, or else a recurring job would be stuck for ever.
     remember(context, { progress, reported, hasFailed, clockOffsetMs }, { keepsAge: cannotTell });
   }
 }

@@ -25,7 +25,10 @@ function shareOf(e8s: bigint, percentage: number): bigint {
   return (e8s * BigInt(percentage)) / 100n;
 }
 
-/** Some shares that are minted must reach `leastE8s` even if modulation leaves only `worstPercent`. */
+/**
+ * Gives a share of the maturity. The share must still reach `leastE8s` if maturity modulation leaves
+ * only `worstPercent` of it.
+ */
 export function planShare(
   context: Context,
   { maturityE8s }: FullNeuron,

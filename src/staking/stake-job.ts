@@ -106,7 +106,8 @@ async function findEarlier(
   if (!neuron && balanceE8s === 0n) return undefined;
   const { terms, ledger, warnings } = await readSetting(stake);
   if (!wasSent) checkDelay(asked, terms, "dissolveDelaySeconds");
-  // A split or a partial disbursal lowers the balance too, so only a record tells a retry from that.
+  // A smaller balance may be another stake's, or this stake's after a split or a partial disbursal.
+  // Only a record can tell which.
   if (balanceE8s > 0n && balanceE8s < amountE8s && !(wasSent && neuron)) {
     const message = `This call paid nothing: its \`createdAt\` names an earlier stake, which now has ${balanceE8s} e8s and not ${amountE8s}. If this is a retry, that stake is done, and must not be paid again. A new stake needs its own \`createdAt\`.`;
     throw refused(context, "createdAtUsed", message);
@@ -189,8 +190,8 @@ async function look({ context, deposit }: Stake, notes: PlannedNotes<Noted>): Pr
   if (verdict === "displaced") return "absent";
   const neuron = await readNeuronAt(context, notes.subaccount);
   if (!neuron) return verdict;
-  // A later stake takes a memo that was not paid, and an equal one leaves the same balances. Within a
-  // day that stake is taken for a retry of this one.
+  // If this stake never paid, a later stake may have taken its memo, and an equal one leaves the same
+  // balances. A neuron that was made within a day is taken for a retry of this stake.
   const isLater = secondsOf(neuron.createdAt) > notes.createdAtNs / NS_PER_SECOND + DAY;
   const isForeign =
     verdict === "absent" || isLater || isLockedLonger(neuron, notes.dissolveDelaySeconds);
@@ -208,13 +209,16 @@ async function claimAndLock(
     (await claim(context, await context.connection.caller(), notes.memo)).neuronId;
   const terms = await readTerms(context);
   const claimed = await readNeuron(context, neuronId);
-  // Anyone can add a little. As much as a stake may be another process's, with the same memo.
+  // Anyone can send a little to the account. An excess as large as a whole stake may come from another
+  // process that chose the same memo.
   const isShared = claimed.stakeE8s - amountE8s >= terms.minimumStakeE8s;
   const has = `Neuron ${neuronId} is ${claimed.state} and has ${claimed.stakeE8s} e8s, of which this stake paid ${amountE8s}.`;
   const warnings = warnIf(isShared, "sharedNeuron", has);
   const isShort = needsRaise(claimed, asked, terms);
   const hasDissolved = isShort && (await hasBegunDissolving(context, claimed));
-  // Any other delay is one that the owner has chosen since, or has let run down. A repeat must keep it.
+  // A retry may find a delay that the owner has changed since, or has let run down, and must leave
+  // that delay alone. So it raises only a delay that is still the first one, or is within a day of the
+  // goal.
   const delay = claimed.dissolveDelaySeconds;
   const isUntouched = delay === terms.firstDelaySeconds || asked - delay <= DAY;
   const isOwners = createdAtNs !== undefined && (hasDissolved || !isUntouched || !claimed.stakeE8s);

@@ -48,7 +48,7 @@ interface Target {
   uncountedE8s: bigint;
 }
 
-/** An SNS tells such a neuron by this: NNS governance alone can change its permissions. */
+/** An SNS takes a neuron for the Neurons' Fund's if NNS governance alone can change its permissions. */
 function isOfNeuronsFund(neuron: FullNeuron): boolean {
   const access = "access" in neuron ? neuron.access : [];
   const managers = access.filter(({ permissions }) => permissions.includes("managePrincipals"));
@@ -124,7 +124,8 @@ export async function topUpNeuron<Client extends Governance, DryRun extends bool
     isDeduplicated: true,
     parameters: async () => ({ ...(await deposit.parameters()), neuronId }),
     async findEarlier(createdAtNs) {
-      // Until then the ledger itself tells, when the payment is sent again.
+      // While `createdAt` is recent, sending the payment again is enough: the ledger reports a
+      // duplicate.
       if (!(await isTooOld(context, createdAtNs))) return undefined;
       const { terms, ledger, subaccount, effects, uncountedE8s } = await read();
       const notes = deposit.notesOfEarlier(ledger, subaccount, terms.feeE8s, createdAtNs);

@@ -89,7 +89,10 @@ export interface StakingReceipt<Client extends Governance = Governance> extends 
 export interface StakingJobReceipt<
   Client extends Governance = Governance,
 > extends StakingReceipt<Client> {
-  /** The ledger's block of a stake, a top-up or a disbursal, unless only an earlier call was told it. */
+  /**
+   * The ledger's block of a stake, a top-up or a disbursal. It is undefined if an earlier try moved
+   * the money, and this call could not learn the block.
+   */
   blockIndex: bigint | undefined;
   /** Whether an earlier call had moved the money, so that this one moved none. */
   duplicate: boolean;

@@ -6,7 +6,8 @@ import { refused } from "./checks.js";
 import { manage, refreshCommand } from "./commands.js";
 import type { Context } from "./context.js";
 
-// Of ICRC-25: the user turned the prompt down, which says nothing of what the wallet can sign.
+// This ICRC-25 error means that the user declined the prompt, which does not show what the wallet can
+// sign.
 const ABORTED_BY_USER = 3001;
 
 /** What a stake and a top-up also take. */

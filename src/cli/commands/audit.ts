@@ -91,7 +91,8 @@ can change the canister, 3 if there is a back door or no veto, and 4 if that can
     if (named && named.tree.role !== "vetoCanister") {
       throw new Failure(`${named.canisterId} does not answer as a veto canister. Check --veto.`);
     }
-    // A person gets the audit even if the file cannot be written. After an error, JSON is empty.
+    // The text is printed first, so that a person sees the audit even if the file cannot be written.
+    // With --json, a failed command prints no result.
     if (!flags.json) await output.lines(auditLines(result));
     if (path) await writeConfig(path, result, networkOf(network, "host" in flags), named);
     const next =

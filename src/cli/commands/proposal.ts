@@ -99,7 +99,10 @@ function linesOf(explanation: ProposalExplanation): string[] {
   ];
 }
 
-/** It comes from the veto canister, since a copy of a motion has the same words as the motion. */
+/**
+ * A copy of a motion has the same words as the original, so only the veto canister can tell which is
+ * on file.
+ */
 function vetoLines(veto: VetoMotionExplanation | undefined): string[] {
   if (!veto) return [];
   const { kind, message, command, explanation } = veto;

@@ -125,8 +125,9 @@ export function policyOf(config: Config): CommandPolicy {
 }
 
 /**
- * The ICDevs lifeline and veto canister upgrade each other through an orchestrator. Its admins cannot
- * be read, so an audit of one need not find the other.
+ * Adds the other ICDevs canister if the list has one of the two. The lifeline and the veto canister
+ * upgrade each other through an orchestrator whose admins cannot be read, so an audit of one may not
+ * find the other.
  */
 export function withLifeline(vetoCanisterIds: string[]): string[] {
   const pair = [ICDEVS_VETO_CANISTER_ID, ICDEVS_LIFELINE_CANISTER_ID];

@@ -75,7 +75,10 @@ export class Health {
     return failedPolls >= MAX_FAILED_POLLS || isOverdue;
   }
 
-  /** An outage of the network fails both subjects, and is reported once, as one of commands. */
+  /**
+   * An outage of the network fails the reads of both commands and control. It is reported once, as a
+   * failure to read commands.
+   */
   #nextChange(): HealthEvent | undefined {
     const before = this.#reported;
     if (before === "commands" && !this.#isDown("commands")) {

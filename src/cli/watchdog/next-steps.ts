@@ -16,7 +16,7 @@ function vetoLine({ flags }: Run, { vetoCanisterId, id }: Command): string {
   return commandLine(["veto", vetoCanisterId, `${id}`, ...given]);
 }
 
-/** It is empty for a command that has ended. */
+/** Says when the command runs. There are no lines for a command that has ended. */
 export function deadlineLines(bot: Bot, command: Command, isVoteLost: boolean): string[] {
   const { status, scheduledAtNs, veto, unreadPaths } = command;
   if (status !== "pending" && status !== "unknown") return [];
@@ -32,7 +32,7 @@ export function deadlineLines(bot: Bot, command: Command, isVoteLost: boolean): 
   return [`  It runs at ${due}${isVoteLost ? "" : `, unless ${motion} is adopted`}.`];
 }
 
-/** It is empty unless a veto can still be filed. */
+/** Says how to file a veto. There are no lines if none can be filed any more. */
 export function filingLines(run: Run, command: Command): string[] {
   const canBeVetoed = !command.veto && ["pending", "unknown"].includes(command.status);
   return canBeVetoed ? [`  To file it, run: ${vetoLine(run, command)}`] : [];

@@ -3,7 +3,9 @@ import type { CommandConcern } from "ic-governance-kit/icrc137";
 /** A batch can raise any number of concerns, and the motion lists the details anyway. */
 const MAX_CONCERNS = 5;
 
-/** A concern's last sentence speaks to the watchdog's operator of their own policy. */
+/**
+ * Some concerns end by naming the operator's own policy. A motion has these words for voters instead.
+ */
 const FOR_VOTERS: [ofPolicy: RegExp, toVoter: string][] = [
   [/That is not on our allow-list\.$/, "The proposer has not reviewed and approved this install."],
   [

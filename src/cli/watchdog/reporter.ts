@@ -16,7 +16,11 @@ function withoutCursor(event: object): object {
   return Object.fromEntries(Object.entries(event).filter(([key]) => key !== "cursor"));
 }
 
-/** A post replaces `://` and `@`. A shell reads these spellings as the same text, the second in quotes. */
+/**
+ * A post replaces `://` and `@`, which would break a line that is meant to be pasted. So both are
+ * respelt in a way that a shell reads as the same text. An `@` always stands inside single quotes
+ * here.
+ */
 function forChat(line: string): string {
   return line.replaceAll("://", ':""//').replaceAll("@", () => "'$'\\x40''");
 }

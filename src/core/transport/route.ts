@@ -19,7 +19,7 @@ export interface AgentState {
   firstQueries: Map<string, { startedAtMs: number; queue: Limiter }>;
   /** Settles when a wallet has answered the last request that it was given. */
   prompt?: Promise<unknown>;
-  /** What `jobsOf` keeps, once a job has run. */
+  /** The agent's running jobs. `jobsOf` sets this when the first job starts. */
   jobs?: object;
   /** The canister ids that the host has answered for. */
   hosted: Set<string>;

@@ -26,7 +26,8 @@ export function asksForModule(
 ): IsAskedFor {
   return (action, isRecent) => {
     if (action.targetId !== canisterId) return undefined;
-    // The call does not show which module a snapshot holds, so an old one would excuse any module.
+    // The call does not show which module a snapshot holds. If an old command of this kind counted, it
+    // would excuse any module.
     if (action.kind === "loadSnapshot") return isRecent;
     if (action.kind === "uninstall" || action.kind === "delete") return after === undefined;
     if (action.kind !== "install") return undefined;
@@ -63,9 +64,10 @@ function acceptedActionsOf(command: Command): CommandAction[] {
 }
 
 /**
- * Of the commands that touch what changed, only the latest counts, and those of the last hour. An
- * older one would excuse a secret return to the old module that it once installed. `seenAtNs` is
- * when the canister was last seen unchanged, and `unreadIds` could not list their commands.
+ * Finds the command that asked for a change. Among the commands that touch what changed, only the
+ * latest one and those of the last hour count, because an older one would excuse a secret return to
+ * the module that it once installed. `seenAtNs` is when the canister was last seen unchanged.
+ * `unreadIds` are the veto canisters whose commands could not be listed.
  */
 export async function findCommand(
   { connection, options }: Inspector,

@@ -9,7 +9,7 @@ import { readTerms, termsLines, warnAboutTerms } from "./terms.js";
 import { readTree, unknownAbout, type Place } from "./tree.js";
 import type { AuditControlParameters, BackDoor, ControlAudit, ControlNode } from "./types.js";
 
-/** These act on their own will or their own vote, and wait for no veto. */
+/** A controller with one of these roles can change a canister without waiting for a veto. */
 const ACTORS: readonly ControlNode["role"][] = ["key", "anyone", "nnsRoot", "snsRoot"];
 
 function toBackDoor({ node, path }: Place): BackDoor {

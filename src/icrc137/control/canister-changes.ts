@@ -18,7 +18,7 @@ function listControllers(controllers: string[] | undefined): string {
   return controllers ? controllers.join(", ") || "nobody" : "no record";
 }
 
-/** It updates the cursor before it yields, so the cursor is right after every event. */
+/** Each change goes into the cursor before it is yielded, so the cursor is right after every event. */
 export async function* canisterChanges(
   { inspector, cursor, vetoCanisterIds, nowNs }: Poll,
   canisterId: string,

@@ -1,4 +1,5 @@
-// Follows controllers upward, level by level, so that each canister stands where it is nearest.
+// Follows controllers upward, level by level, so that each canister is expanded where it is nearest to
+// the audited one.
 import { isKitError } from "../../core/errors/kit-error.js";
 import { orFailure } from "../failed-reads.js";
 import { roleOfId, type Inspector, type Probe } from "./inspector.js";

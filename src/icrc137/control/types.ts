@@ -30,7 +30,10 @@ export interface ControlNode {
     | "unknown";
   /** The role in a few words, for people. */
   description: string;
-  /** The certified hash of its module. Undefined if it is empty, or if `controllers` is. */
+  /**
+   * The certified hash of its module. Undefined for an empty canister, and whenever `controllers` is
+   * undefined.
+   */
   moduleHash: Uint8Array | undefined;
   /**
    * Its certified controllers. Undefined for a principal that is no canister, for the root of the

@@ -40,7 +40,7 @@ async function* newCommands(
   const records = commandsOf(inspector.connection.to(vetoCanisterId));
   const options = { signal: inspector.options.signal };
   if (nextId === 0n) return yield* records.list(statusFilter(), options);
-  // After a reinstall ids are used again, and then only its status finds a new command.
+  // A reinstalled canister uses its ids again, so a new command can then be found only by its status.
   yield* records.list(statusFilter("pending"), options);
   // A command with a short window can come and run between two polls.
   for (let id = nextId; ; id++) {
@@ -142,7 +142,8 @@ export async function* stopChanges(
   for (const { canisterId } of stops) addTarget(watched, canisterId);
   const ended = stops.filter(({ status }) => ENDED_STOP_STATUSES.includes(status));
   const ids = ended.map(({ id }) => `${id}`);
-  // After a reinstall ids are used again, so an id counts as reported only while its stop is ended.
+  // A reinstalled canister uses its ids again. So an id is remembered only while the stop with that id
+  // has ended, and a new stop with the same id is reported in its turn.
   const reported = (watched.endedStopIds = ids.filter(
     (id) => watched.endedStopIds?.includes(id) ?? true,
   ));

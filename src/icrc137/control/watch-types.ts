@@ -51,7 +51,10 @@ export interface CanisterChange<Value> {
   before: Value | undefined;
   /** What is certified now. */
   after: Value | undefined;
-  /** The command that accounts for this change, by its veto canister's word. Undefined is an alarm. */
+  /**
+   * The command that asked for this change, as its veto canister reports it. If it is undefined, no
+   * command was found, and the change may have gone around the veto.
+   */
   command: Command | undefined;
 }
 
@@ -65,7 +68,7 @@ export type ControlChange = {
       kind: "audited";
       /** The audit. */
       audit: ControlAudit;
-      /** False if the watch that gave the cursor had reported the same findings. */
+      /** False if the same findings had already been reported when the cursor was saved. */
       isNew: boolean;
     }
   | ({
@@ -108,8 +111,8 @@ export interface WatchControlParameters extends CallOptions {
   cursor?: ControlCursor | undefined;
   /** The pause between two polls. Default 30,000. */
   pollIntervalMs?: number | undefined;
-  /** Told of each read that failed. The watch goes on. */
+  /** Called for each read that failed. The watch goes on. */
   onError?: ((error: KitError) => void) | undefined;
-  /** Told of the end of each poll, with its errors. None means that everything was read. */
+  /** Called at the end of each poll with its errors. An empty list means that everything was read. */
   onPoll?: ((errors: readonly KitError[]) => void) | undefined;
 }

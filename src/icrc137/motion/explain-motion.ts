@@ -65,7 +65,10 @@ function commandNamedIn(text: string): (Named & { isAmbiguous: boolean }) | unde
   return { vetoCanisterId, commandId, isAmbiguous: ids.length + canisters.length > 2 };
 }
 
-/** Quotations count only where the motion's own words name nothing, since they hold the admin's text. */
+/**
+ * Quotations hold the admin's text, so they are searched only if the motion's own words name no
+ * command.
+ */
 function subjectOf({ title, motionText, summary }: Motion): ReturnType<typeof commandNamedIn> {
   const own = [title, ...ownLines(motionText), ...ownLines(summary)];
   return commandNamedIn(own.join("\n")) ?? commandNamedIn([title, motionText, summary].join("\n"));

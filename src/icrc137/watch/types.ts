@@ -102,6 +102,9 @@ export interface WatchCommandsParameters extends CallOptions {
   certified?: boolean | undefined;
   /** Told of each outage, of any failure of `governance`, and if one of several canisters breaks. */
   onError?: ((error: KitError) => void) | undefined;
-  /** Told of the end of each poll, with its errors. None means that every veto canister was read. */
+  /**
+   * Called at the end of each poll with its errors. An empty list means that every veto canister was
+   * read.
+   */
   onPoll?: ((errors: readonly KitError[]) => void) | undefined;
 }
